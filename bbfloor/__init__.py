@@ -1,0 +1,1 @@
+"""Bucket brigades on assembly trees."""

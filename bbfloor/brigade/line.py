@@ -1,0 +1,107 @@
+"""A line as its line file describes it: tree, route, lineup and floor plan."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from bbfloor.brigade import values
+from bbfloor.brigade.errors import refuse_any
+from bbfloor.brigade.route import Route
+from bbfloor.brigade.tree import Point, Tree
+
+MAX_WORKERS = 100
+
+# A line's code is part of its addresses.
+LINE_CODE = rf"[A-Za-z0-9][A-Za-z0-9_.-]{{0,{values.MAX_CODE - 1}}}"
+
+Distances = Mapping[str, Mapping[str, float]]
+
+
+class Confirm(StrEnum):
+    STEP = "step"
+    SUBASSEMBLY = "subassembly"
+
+
+@dataclass(frozen=True, slots=True)
+class Worker:
+    code: str
+    speed: float = 1.0
+    name: str = ""
+
+    def problems(self) -> Iterator[str]:
+        yield from values.code("code", self.code)
+        yield from values.positive("speed", self.speed)
+        yield from values.text("name", self.name)
+
+
+@dataclass(frozen=True)
+class Line:
+    code: str
+    route: Route
+    name: str = ""
+    workers: tuple[Worker, ...] = ()
+    distances: Distances = field(default_factory=dict)
+    walk_speed: float | None = None
+    handoff_seconds: float = 0.0
+    keep_spares: int | None = None
+    confirm: Confirm = Confirm.STEP
+    require_scan: bool = False
+
+    def __post_init__(self) -> None:
+        refuse_any(self._problems())
+
+    @property
+    def tree(self) -> Tree:
+        return self.route.tree
+
+    @property
+    def title(self) -> str:
+        return self.name or self.code
+
+    def gap(self, after: str, before: str) -> float:
+        """Metres from one subassembly's end to another's start; 0 where nothing says."""
+        given = self.distances.get(after, {}).get(before)
+        return _metres(self.tree[after].end, self.tree[before].start) if given is None else given
+
+    def length(self, code: str) -> float:
+        """Metres from a subassembly's start to its own end."""
+        return _metres(self.tree[code].start, self.tree[code].end)
+
+    def _problems(self) -> Iterator[str]:
+        if not re.fullmatch(LINE_CODE, self.code):
+            yield (
+                f"code {self.code[:80]!r} must be up to {values.MAX_CODE} letters, digits, dots, "
+                "hyphens and underscores, starting with a letter or digit"
+            )
+        yield from values.text("name", self.name)
+        yield from self._lineup_problems()
+        yield from (f"distances: {problem}" for problem in self._distance_problems())
+        if self.walk_speed is not None:
+            yield from values.positive("walk_speed", self.walk_speed)
+        yield from values.not_negative("handoff_seconds", self.handoff_seconds)
+        if self.keep_spares is not None:
+            yield from values.not_negative("keep_spares", self.keep_spares)
+
+    def _lineup_problems(self) -> Iterator[str]:
+        if len(self.workers) > MAX_WORKERS:
+            yield f"workers: {len(self.workers)} are listed; the limit is {MAX_WORKERS}"
+        for worker in self.workers:
+            place = f"worker {worker.code[: values.MAX_CODE]!r}"
+            yield from (f"{place}: {problem}" for problem in worker.problems())
+        for code in values.repeated(worker.code for worker in self.workers):
+            yield f"worker {code!r}: listed more than once"
+
+    def _distance_problems(self) -> Iterator[str]:
+        named = {*self.distances, *(code for row in self.distances.values() for code in row)}
+        for code in sorted(named):
+            if code not in self.tree:
+                yield f"{code!r} is an unknown subassembly"
+        for after, row in self.distances.items():
+            for before, metres in row.items():
+                yield from values.not_negative(f"{after!r} to {before!r}", metres)
+
+
+def _metres(a: Point | None, b: Point | None) -> float:
+    # Rectilinear, as aisles are.
+    return 0.0 if a is None or b is None else abs(a[0] - b[0]) + abs(a[1] - b[1])

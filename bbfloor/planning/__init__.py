@@ -1,0 +1,1 @@
+"""Routes, simulation and prediction. No Django."""
