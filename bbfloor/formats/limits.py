@@ -1,0 +1,18 @@
+"""How much a file may hold: well above real lines, and small enough to read in seconds."""
+
+from collections.abc import Iterator
+
+MAX_BYTES = 32 * 2**20
+MAX_SUBASSEMBLIES = 2_000
+MAX_STEPS = 20_000
+MAX_COMPONENTS = 100_000
+
+
+def size_problems(subassemblies: int = 0, steps: int = 0, components: int = 0) -> Iterator[str]:
+    for what, count, limit in (
+        ("subassemblies", subassemblies, MAX_SUBASSEMBLIES),
+        ("steps", steps, MAX_STEPS),
+        ("components", components, MAX_COMPONENTS),
+    ):
+        if count > limit:
+            yield f"the line has too many {what}: the limit is {limit:,}"

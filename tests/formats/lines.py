@@ -1,0 +1,94 @@
+"""Lines that use every field, and a way to read refusals."""
+
+from dataclasses import replace
+
+import pytest
+
+from bbfloor.brigade.errors import InvalidLine
+from bbfloor.brigade.line import Confirm, Line, Worker
+from bbfloor.brigade.route import Route
+from bbfloor.brigade.tree import Component, Step, Subassembly, Tree
+from tests.builders import random_line
+
+
+def problems(function, *args, **options):
+    with pytest.raises(InvalidLine) as refusal:
+        function(*args, **options)
+    return list(refusal.value.problems)
+
+
+def full_line():
+    """No field has its default everywhere."""
+    screw = Component("M4", "Screw", 4, "each")
+    steps = (
+        Step("Fit", 12.5, 7, estimated=True, text="One\nTwo", picture="a.png", components=(screw,)),
+        Step("Check", 3, "010"),
+    )
+    tree = Tree(
+        (
+            Subassembly("top", (Step("Join", 1 / 3),), components=(Component("glue", "", 0.25),)),
+            Subassembly("010", steps, "top", "Leg", 4, (0, -1.5), (8, 0), (screw,)),
+            Subassembly("NO", (Step("Cut", 9, 0),), "top"),
+        )
+    )
+    return Line(
+        "table",
+        Route(tree, ("NO", "010", "top")),
+        name="Table",
+        workers=(Worker("w2", 0.8, "Zoë"), Worker("w1")),
+        distances={"NO": {"010": 14, "top": 0}, "top": {}},
+        walk_speed=1.2,
+        handoff_seconds=2,
+        keep_spares=0,
+        confirm=Confirm.SUBASSEMBLY,
+        require_scan=True,
+    )
+
+
+AWKWARD = [
+    *("=1+1", "+x", "-5", "@SUM(A1)", "'quoted", "'=x", "''", " padded ", "\tx", "a\r\nb", "a\rb"),
+    *('say "hi"', "a,b;c\td", "010", "1.10", "1e3", "1:30", "null", "#N/A", "ΔP 電視", "_x000D_"),
+    *("a\n\nb", "x ", "\u00a0x", "\ufeffx", "TRUE", "2026-01-02", "a\u2028b", "\x85x", "'", "-"),
+]
+
+
+def awkward_line(rng):
+    """A random line whose every text is one that files tend to mangle."""
+    line = random_line(rng)
+
+    def text():
+        return rng.choice(AWKWARD)
+
+    def components():
+        return tuple(
+            Component(" ".join(text().split()), text(), rng.choice([1, 1.234, 1e-6, 1000]), text())
+            for _ in range(rng.randrange(3))
+        )
+
+    def step(each):
+        label = rng.choice([None, 12, -3, "12", "", text()])
+        return Step(text(), each.seconds, label, rng.random() < 0.5, text(), text(), components())
+
+    codes = {each.code: f"{' '.join(text().split())}{n}" for n, each in enumerate(line.tree)}
+    subassemblies = [
+        Subassembly(
+            codes[each.code],
+            tuple(map(step, each.steps)),
+            codes.get(each.feeds),
+            rng.choice(["", text()]),
+            rng.choice([1, 2, 1.125]),
+            rng.choice([None, (rng.uniform(-9, 9), 1.234)]),
+            rng.choice([None, (0, -3)]),
+            components(),
+        )
+        for each in line.tree
+    ]
+    rng.shuffle(subassemblies)
+    order = tuple(codes[code] for code in line.route.order)
+    return replace(
+        line,
+        route=Route(Tree(tuple(subassemblies)), order),
+        name=text(),
+        workers=tuple(replace(worker, name=text()) for worker in line.workers),
+        distances={order[0]: {order[-1]: 1.234}},
+    )
