@@ -6,6 +6,10 @@ MAX_BYTES = 32 * 2**20
 MAX_SUBASSEMBLIES = 2_000
 MAX_STEPS = 20_000
 MAX_COMPONENTS = 100_000
+MAX_ARCS = 200_000
+MAX_VALUES = 1_500_000
+MAX_NESTING = 20
+MAX_PROBLEMS = 1_000
 
 
 def size_problems(subassemblies: int = 0, steps: int = 0, components: int = 0) -> Iterator[str]:

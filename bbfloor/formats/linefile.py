@@ -10,6 +10,7 @@ from bbfloor.brigade.line import Confirm, Distances, Line, Worker
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Component, Step, Subassembly, Tree
 from bbfloor.formats import fields as read
+from bbfloor.formats.assembling import any_route
 from bbfloor.formats.fields import Fields
 from bbfloor.formats.limits import size_problems
 from bbfloor.planning.routes import default_route
@@ -202,7 +203,7 @@ def _route(tree: Tree, order: tuple[str, ...] | None, problems: list[str]) -> Ro
             return Route(tree, order)
         except InvalidLine as error:
             problems.extend(error.problems)
-    return Route(tree, tuple(reversed(tree.subtree(tree.root))))
+    return any_route(tree)
 
 
 def _workers(top: Fields) -> tuple[Worker, ...]:

@@ -1,0 +1,33 @@
+"""The last step of every import: subassemblies become a line."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bbfloor.brigade import values
+from bbfloor.brigade.errors import refuse_any
+from bbfloor.brigade.line import Line
+from bbfloor.brigade.route import Route
+from bbfloor.brigade.tree import Subassembly, Tree
+from bbfloor.formats.limits import size_problems
+from bbfloor.planning.routes import default_route
+
+
+def line_code(title: str) -> str:
+    """A code that can stand in an address, as near to the title as may be."""
+    plain = "".join(c for c in unicodedata.normalize("NFKD", title) if not unicodedata.combining(c))
+    code = re.sub("[^a-z0-9_.]+", "-", plain.lower()).strip("-_.")
+    return code[: values.MAX_CODE] or "line"
+
+
+def any_route(tree: Tree) -> Route:
+    return Route(tree, tuple(reversed(tree.subtree(tree.root))))
+
+
+def assemble(title: str, subassemblies: Sequence[Subassembly]) -> Line:
+    """A line on its default route, with nobody in the lineup."""
+    refuse_any(size_problems(subassemblies=len(subassemblies)))
+    name = "".join(c for c in title if c.isprintable())[: values.MAX_NAME]
+    line = Line(line_code(title), any_route(Tree(tuple(subassemblies))), name)
+    return replace(line, route=default_route(line))
