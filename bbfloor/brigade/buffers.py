@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from bbfloor.brigade.tree import Tree
 
+STOCK = "S"  # begins the origin of a part that no item made
+
 
 @dataclass(frozen=True, slots=True)
 class Part:
@@ -24,6 +26,10 @@ class Part:
         if self.item is None or str(self.item) == self.origin:
             return self.id
         return f"{part_id(self.item, self.buffer)}/{self.origin}"
+
+    def answers_to(self, label: str) -> bool:
+        """By its present label or by what is written on it, in any letter case."""
+        return label.strip().casefold() in (self.id.casefold(), self.label.casefold())
 
 
 def part_id(origin: int | str, buffer: str) -> str:
@@ -96,8 +102,8 @@ class Buffers:
         return next((p for p in self._parts.get(buffer, {}).values() if p.item == item), None)
 
     def find(self, label: str) -> Part | None:
-        """By its present label or by what is written on it, in any letter case."""
-        matches = [p for p in self if label.casefold() in (p.id.casefold(), p.label.casefold())]
+        """Letter case decides only between buffers whose codes differ in nothing else."""
+        matches = [part for part in self if part.answers_to(label)]
         return min(matches, key=lambda p: label not in (p.id, p.label), default=None)
 
     def choose(self, tree: Tree, code: str, item: int) -> Inputs:

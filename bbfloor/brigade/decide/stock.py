@@ -1,0 +1,82 @@
+"""Defects and corrections: `scrap`, `count` and items found half-built."""
+
+from bbfloor.brigade import events as e
+from bbfloor.brigade.actions import AddItems, Count, Scrap
+from bbfloor.brigade.buffers import STOCK, Part
+from bbfloor.brigade.decide.decision import Decision
+from bbfloor.brigade.decide.work import reserve_inputs
+from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.passing import beyond
+from bbfloor.brigade.provisioning import needed
+
+MAX_COUNT = 1000
+MAX_ITEMS = 200
+
+
+def scrap(d: Decision, action: Scrap) -> None:
+    if not action.reason.strip():
+        raise Refused("reason_required", "Scrap needs a reason.")
+    if action.worker is not None:
+        d.require_place(action.worker, action.ticket)
+    if action.label is not None:
+        part = _find(d, action.label)
+        d.emit(e.PartScrapped(part, action.reason, action.worker))
+        _replace_lost(d, part)
+    elif action.worker is None:
+        raise Refused("nothing_named", "Scrap needs a part's label, or a worker for work in hand.")
+    elif item := d.state.held_by(action.worker):
+        code = d.line.route.steps[item.step].subassembly
+        d.emit(e.ItemScrapped(item.id, action.worker, code, item.step, action.reason))
+    else:
+        raise Refused("empty_hands", f"{d.before.name(action.worker)} has no work in hand.")
+
+
+def count(d: Decision, action: Count) -> None:
+    buffer = action.buffer
+    if buffer not in d.line.tree or buffer == d.line.tree.root:
+        raise Refused("unknown_buffer", f"There is no buffer {buffer!r} on this line.")
+    if not 0 <= action.count <= MAX_COUNT:
+        raise Refused("bad_count", f"A count runs from 0 to {MAX_COUNT}, not {action.count}.")
+    named = [_find(d, label) for label in action.missing]
+    if elsewhere := [part for part in named if part.buffer != buffer]:
+        raise Refused("unknown_part", f"Part {elsewhere[0].id} is not in buffer {buffer}.")
+
+    # Unless told otherwise, presume the loss that starves nobody, or else the newest item.
+    kept = [part for part in d.state.buffers.contents(buffer) if part not in named]
+    kept.sort(key=lambda part: (part.item is None, part.item or 0))
+    lost = [*dict.fromkeys(named), *kept[action.count :]]
+    for part in lost:
+        d.emit(e.PartRemoved(part, "count"))
+    for _ in range(action.count - len(kept)):
+        d.emit(e.PartFound(Part(buffer, f"{STOCK}{d.state.last_stock + 1}", d.state.seq + 1)))
+    for part in lost:
+        _replace_lost(d, part)
+
+
+def add_items(d: Decision, action: AddItems) -> None:
+    if len(d.state.items) + len(action.steps) > MAX_ITEMS:
+        raise Refused("too_many_items", f"A line holds at most {MAX_ITEMS} half-built items.")
+    if d.state.next_version is not None:
+        raise Refused("changing_version", "The line is running dry for a new version.")
+    for step in sorted(action.steps, reverse=True):
+        d.require_step(step)
+        if passed := [other for other in d.state.queue if beyond(d.line, step, other.step)]:
+            raise Refused(
+                "passing", f"New items enter behind all others, but item {passed[0].id} is earlier."
+            )
+        item = d.state.last_item + 1
+        d.emit(e.ItemStarted(item, None, step))
+        for buffer in needed(d.line.route, step):
+            d.emit(e.PartFound(Part(buffer, str(item), d.state.seq + 1, item)))
+
+
+def _find(d: Decision, label: str) -> Part:
+    if part := d.state.buffers.find(label):
+        return part
+    raise Refused("unknown_part", f"No buffer holds a part labelled {label!r}.")
+
+
+def _replace_lost(d: Decision, part: Part) -> None:
+    # An item that is not about to pick it up finds out when it gets there.
+    if part.item in d.state.items:
+        reserve_inputs(d, d.state.items[part.item])

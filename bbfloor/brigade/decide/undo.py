@@ -1,0 +1,69 @@
+"""Taking back a worker's last tap, while nothing has built on it."""
+
+from bbfloor.brigade import events as e
+from bbfloor.brigade.actions import Undo
+from bbfloor.brigade.decide.decision import Decision
+from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.memo import LastTap
+from bbfloor.brigade.passing import in_order, overtakers
+from bbfloor.brigade.state import State
+
+
+def undo(d: Decision, action: Undo) -> None:
+    d.require_place(action.worker, action.ticket)
+    tap = d.before.memo.last_taps.get(action.worker)
+    if tap is None:
+        raise Refused("nothing_to_undo", "There is no tap to undo.")
+    if tap.final:
+        raise Refused("built_on", tap.final)
+    _require_untouched(d, tap)
+    d.emit(e.TapUndone(action.worker, tap.first_seq, tap.last_seq, tap.before, tap.after))
+    _require_no_passing(d, tap)
+
+
+def record(action: str, before: State, after: State) -> LastTap:
+    """What a tap changed. A changed part also ties the tap to the item that it belongs to."""
+    parts = set(before.buffers) ^ set(after.buffers)
+    items = {item.id for item in set(before.items.values()) ^ set(after.items.values())}
+    items |= {part.item for part in parts if part.item is not None}
+    places = set(before.lineup) ^ set(after.lineup)
+
+    def snapshot(state: State) -> e.Snapshot:
+        return e.Snapshot(
+            tuple(item for item in state.queue if item.id in items),
+            tuple(part for part in state.buffers if part in parts),
+            tuple(place for place in state.lineup if place in places),
+            state.completed,
+            state.starvations,
+        )
+
+    return LastTap(action, before.seq + 1, after.seq, snapshot(before), snapshot(after))
+
+
+def _require_untouched(d: Decision, tap: LastTap) -> None:
+    for then in tap.after.items:
+        now = d.state.items.get(then.id)
+        if now is None:
+            raise Refused("built_on", f"Item {then.id} has been finished or given up since.")
+        if now.holder is not None and now.holder != then.holder:
+            raise Refused("built_on", f"{d.before.name(now.holder)} has taken item {then.id}.")
+        if now != then:
+            raise Refused("built_on", f"Item {then.id} has moved since.")
+    parts = set(d.state.buffers)
+    for part in tap.after.parts:
+        if part not in parts:
+            raise Refused("built_on", f"Part {part.id} has been taken or scrapped since.")
+
+
+def _require_no_passing(d: Decision, tap: LastTap) -> None:
+    for item in tap.before.items:
+        if item.holder is not None:
+            name = d.before.name(item.holder)
+            if item.holder not in d.state.workers:
+                raise Refused("built_on", f"{name} has left the lineup.")
+            if sum(other.holder == item.holder for other in d.state.queue) > 1:
+                raise Refused("built_on", f"{name} has taken another item.")
+        if passed := overtakers(d.line, d.state, item):
+            raise Refused("built_on", f"Item {passed[0].id} has gone beyond that step.")
+    if not in_order(d.state):
+        raise Refused("built_on", "Others have moved on: that would pass them.")

@@ -1,0 +1,118 @@
+"""Going forward and walking back: `done` and `take`."""
+
+from bbfloor.brigade import events as e
+from bbfloor.brigade.actions import Done, Take
+from bbfloor.brigade.buffers import Part
+from bbfloor.brigade.decide.decision import Decision
+from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.instructions import Answer, Instruction, inputs_to_pick_up, last_step
+from bbfloor.brigade.passing import blockers
+from bbfloor.brigade.state import Item, Starvation
+
+
+def done(d: Decision, action: Done) -> None:
+    _instruction_answered(d, action, Answer.DONE)
+    item = d.state.held_by(action.worker)
+    assert item is not None
+    until = last_step(d.line, item.step) if action.step is None else action.step
+    if until < item.step:
+        raise Refused("step_done", f"{_step_name(d, until)} is done already.")
+    _advance(d, item.id, until, action, confirmed=True)
+
+
+def take(d: Decision, action: Take) -> None:
+    instruction = _instruction_answered(d, action, Answer.TAKE)
+    is_new = instruction.item is None
+    item_id = _start_item(d, action.worker) if instruction.item is None else instruction.item
+    # An earlier step than the recorded one is no error: the giver has moved on since.
+    _advance(d, item_id, (action.step or 0) - 1, action, confirmed=False)
+    item = d.state.items.get(item_id)
+    if item is None or is_new:
+        return
+    if own := d.state.held_by(action.worker):
+        d.emit(e.ItemParked(own.id, action.worker))
+    position = d.before.position(item, d.now, until=None if action.step is None else item.step)
+    rank = None if item.holder is None else d.state.rank(item.holder)
+    d.emit(e.ItemTaken(item.id, action.worker, item.step, position, item.holder, rank))
+
+
+def reserve_inputs(d: Decision, item: Item, leave_in: str | None = None) -> None:
+    """On a subassembly's first step, an item reserves its inputs or is starved."""
+    code = d.line.route.steps[item.step].subassembly
+    if item.step != d.line.route.span(code).start:
+        return
+    inputs = d.state.buffers.choose(d.line.tree, code, item.id)
+    if inputs.missing:
+        starvation = Starvation(item.id, code, inputs.missing, leave_in)
+        d.emit(e.ItemStarved(item.id, item.holder, starvation))
+        return
+    for part in inputs.parts:
+        if part.item is None:
+            d.emit(e.PartReserved(part, item.id))
+
+
+def _instruction_answered(d: Decision, action: Done | Take, answer: Answer) -> Instruction:
+    if not d.state.running:
+        raise Refused("paused", "The line is paused.")
+    d.require_place(action.worker, action.ticket)
+    instruction = d.before.instructions[action.worker]
+    if instruction.answer is not answer:
+        expected = instruction.answer or "no tap"
+        raise Refused("wrong_answer", f"This instruction takes {expected}, not {answer}.")
+    if action.step is not None:
+        d.require_step(action.step)
+    return instruction
+
+
+def _start_item(d: Decision, worker: str) -> int:
+    item = d.state.last_item + 1
+    spares, skipped = d.state.buffers.surplus(d.line.tree, d.line.keep_spares)
+    first = d.line.route.next_step(-1, skipped)
+    assert first is not None  # the root is never skipped
+    d.emit(e.ItemStarted(item, worker, first, tuple(sorted(skipped))))
+    for part in spares:
+        d.emit(e.PartReserved(part, item))
+    return item
+
+
+def _advance(d: Decision, item_id: int, until: int, action: Done | Take, confirmed: bool) -> None:
+    """Do an item's steps up to and including `until`, or until it is finished or starved."""
+    picked: list[Part] = []
+    while (item := d.state.items.get(item_id)) and item.step <= until:
+        if blocking := blockers(d.line, d.state, item):
+            raise Refused(
+                "passing",
+                f"{_step_name(d, item.step)} lies beyond item {blocking[0].id}, which is ahead.",
+            )
+        inputs = inputs_to_pick_up(d.line, d.state, item)
+        picked.extend(inputs)
+        _do_step(d, item, inputs, confirmed)
+    _check_scans(d, picked, action.scanned)
+
+
+def _do_step(d: Decision, item: Item, inputs: tuple[Part, ...], confirmed: bool) -> None:
+    route = d.line.route
+    code = route.steps[item.step].subassembly
+    for part in inputs:
+        d.emit(e.PartUsed(part, item.id, code))
+    following = route.next_step(item.step, item.skipped)
+    d.emit(e.StepDone(item.id, item.holder, code, item.step, following, confirmed))
+    if following is None:
+        d.emit(e.ItemCompleted(item.id, item.holder))
+    elif following not in route.span(code):
+        d.emit(e.PartMade(Part(code, str(item.id), d.state.seq + 1, item.id), item.holder))
+        reserve_inputs(d, d.state.items[item.id], leave_in=code)
+
+
+def _check_scans(d: Decision, picked: list[Part], scanned: tuple[str, ...]) -> None:
+    for label in scanned:
+        if not any(part.answers_to(label) for part in picked):
+            raise Refused("wrong_part", f"{label} is not a part for this step.")
+    if d.line.require_scan:
+        for part in picked:
+            if not any(part.answers_to(label) for label in scanned):
+                raise Refused("scan_required", f"Scan part {part.id} first.")
+
+
+def _step_name(d: Decision, index: int) -> str:
+    return f"The step {d.line.route.steps[index].step.name!r}"

@@ -1,0 +1,44 @@
+"""No passing: the queue keeps the lineup's order, and nobody works beyond an item ahead."""
+
+from itertools import pairwise
+
+from bbfloor.brigade.line import Confirm, Line
+from bbfloor.brigade.state import Item, State
+
+
+def stretch(line: Line, step: int) -> range:
+    """The steps that are confirmed together with this one. Within them, order is unknown."""
+    if line.confirm is Confirm.SUBASSEMBLY:
+        return line.route.span(line.route.steps[step].subassembly)
+    return range(step, step + 1)
+
+
+def beyond(line: Line, step: int, other: int) -> bool:
+    return step >= stretch(line, other).stop
+
+
+def blockers(line: Line, state: State, item: Item) -> list[Item]:
+    """The items ahead that this one would pass by doing its next step, nearest first."""
+    return [other for other in state.ahead_of(item) if beyond(line, item.step, other.step)]
+
+
+def in_order(state: State) -> bool:
+    """Does each worker hold one item at most, in the order of the lineup?"""
+    ranks = {worker: rank for rank, worker in enumerate(state.workers)}
+    holders = [item.holder for item in state.queue if item.holder is not None]
+    return all(holder in ranks for holder in holders) and all(
+        ranks[behind] < ranks[ahead] for behind, ahead in pairwise(holders)
+    )
+
+
+def overtakers(line: Line, state: State, item: Item) -> list[Item]:
+    """The items behind this one that have had a step done beyond it."""
+    return [
+        other
+        for other in state.queue
+        if other.id > item.id
+        and any(
+            line.route.steps[step].subassembly not in other.skipped
+            for step in range(stretch(line, item.step).stop, other.step)
+        )
+    ]
