@@ -14,12 +14,18 @@ TRIALS = 300_000  # moves tried at one junction: bounds the work without a clock
 def default_route(line: Line) -> Route:
     """A short postorder, the same on every run. The line's present route plays no part."""
     floor = Floor(line)
-    return floor.route(best_postorder(floor, quick_tails) if floor.has_plan else range(len(floor)))
+    return floor.route(quick_postorder(floor))
+
+
+def quick_postorder(floor: Floor) -> list[int]:
+    return best_postorder(floor, quick_tails) if floor.has_plan else list(range(len(floor)))
 
 
 def quick_tails(junction: Junction) -> Tails:
     """Exact up to FEW_INPUTS inputs."""
-    return _exact(junction) if len(junction.exits) <= FEW_INPUTS else _greedy(junction)
+    if len(junction.exits) <= FEW_INPUTS:
+        return _exact(junction)
+    return junction.tails_from(greedy_order(junction))
 
 
 def _exact(junction: Junction) -> Tails:
@@ -49,24 +55,15 @@ def _exact(junction: Junction) -> Tails:
     return Tails([rest[everything ^ 1 << n][n][0] for n in inputs], orders.__getitem__)
 
 
-def _greedy(junction: Junction) -> Tails:
-    """One good order serves all: whichever input must come first is moved to its front."""
-    count = len(junction.exits)
-    # Row and column `count` stand for the parent, which closes the order into a ring.
-    walks = [[*row, out] for row, out in zip(junction.walks, junction.exits, strict=True)]
-    walks.append([min(row[n] for row in walks if row is not walks[n]) for n in range(count)] + [0])
-
-    def length(ring: list[int]) -> int:
-        return sum(walks[a][b] for a, b in pairwise(ring))
-
-    ring = min([count, *range(count), count], _nearest_first(walks), key=length)
+def greedy_order(junction: Junction) -> list[int]:
+    walks, parent = junction.ring(), len(junction.exits)
+    ring = min(
+        [parent, *range(parent), parent],
+        _nearest_first(walks),
+        key=lambda ring: sum(walks[a][b] for a, b in pairwise(ring)),
+    )
     _move_runs(ring, walks)
-    whole, lengths = length(ring[1:]), [0] * count
-    for before, each, after in zip(ring, ring[1:], ring[2:], strict=False):
-        lifted = walks[before][after] - walks[before][each] - walks[each][after]
-        lengths[each] = whole if before == count else whole + lifted + walks[each][ring[1]]
-    order = ring[1:-1]
-    return Tails(lengths, lambda first: [first, *(each for each in order if each != first)])
+    return ring[1:-1]
 
 
 def _nearest_first(walks: list[list[int]]) -> list[int]:

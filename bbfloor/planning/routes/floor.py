@@ -42,8 +42,17 @@ class Floor:
         """Whether any gap can differ from 0."""
         return bool(self.line.distances) or any(each.start for each in self.line.tree)
 
+    @property
+    def has_only_postorders(self) -> bool:
+        """True of a chain or a star: no subtree can be broken off to start another."""
+        forks = (inputs for inputs in self.inputs if len(inputs) > 1)
+        return not any(self.inputs[each] for inputs in forks for each in inputs)
+
     def gap(self, after: int, before: int) -> int:
         return round(self.line.gap(self.codes[after], self.codes[before]) * PER_METRE)
+
+    def length(self, order: Iterable[int]) -> int:
+        return sum(self.gap(after, before) for after, before in pairwise(order))
 
     def route(self, order: Iterable[int]) -> Route:
         return Route(self.line.tree, tuple(self.codes[each] for each in order))

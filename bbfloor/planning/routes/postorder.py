@@ -4,19 +4,11 @@ A subtree is entered at one of its leaves and left at its top. Knowing its short
 each leaf, all that remains at its parent is to put the inputs in order.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from bbfloor.planning.routes.floor import Floor
-
-
-@dataclass(frozen=True, slots=True)
-class Junction:
-    """The inputs of one subassembly, numbered from 0 as they are listed."""
-
-    walks: list[list[int]]  # from one input's end, through all of another's subtree
-    exits: list[int]  # from an input's end to the subassembly itself
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +19,38 @@ class Tails:
     order: Callable[[int], list[int]]
 
 
-def best_postorder(floor: Floor, solve: Callable[[Junction], Tails]) -> list[int]:
-    """The result is the shortest postorder if every answer of `solve` is the shortest."""
+@dataclass(frozen=True, slots=True)
+class Junction:
+    """The inputs of one subassembly, numbered from 0 as they are listed."""
+
+    walks: list[list[int]]  # from one input's end, through all of another's subtree
+    exits: list[int]  # from an input's end to the subassembly itself
+    entries: list[int]  # through an input's subtree if it comes first: a guess, for heuristics
+
+    def ring(self) -> list[list[int]]:
+        """All walks in one table, whose last row and column stand for the subassembly itself."""
+        rows = zip([*self.walks, self.entries], [*self.exits, 0], strict=True)
+        return [[*row, out] for row, out in rows]
+
+    def tails_from(self, order: list[int]) -> Tails:
+        """One good order serves all: whichever input must come first is moved to its front."""
+        walks, path = self.ring(), [*order, len(order)]
+        whole = sum(walks[a][b] for a, b in pairwise(path))
+        lengths = [whole] * len(order)
+        for before, each, after in zip(path, path[1:], path[2:], strict=False):
+            lifted = walks[before][after] - walks[before][each] - walks[each][after]
+            lengths[each] += lifted + walks[each][order[0]]
+        return Tails(lengths, lambda first: [first, *(each for each in order if each != first)])
+
+
+def best_postorder(
+    floor: Floor, solve: Callable[[Junction], Tails], like: Sequence[int] = ()
+) -> list[int]:
+    """The result is the shortest postorder if every answer of `solve` is the shortest.
+
+    `like` is an earlier postorder, from which to guess where each subtree will be approached from.
+    """
+    approach = _approaches(floor, like)
     from_leaf: dict[int, dict[int, int]] = {}  # subtree, then first leaf: the length
     entered_at: dict[tuple[int, int], int] = {}  # input, then the next input: the latter's leaf
     tails: dict[int, Tails] = {}
@@ -48,7 +70,11 @@ def best_postorder(floor: Floor, solve: Callable[[Junction], Tails]) -> list[int
             from_leaf[top] = {top: 0}
             continue
         walks = [[walk(after, subtree) for subtree in inputs] for after in inputs]
-        tails[top] = solve(Junction(walks, [floor.gap(each, top) for each in inputs]))
+        if (before := approach.get(top)) is None:
+            entries = [min(from_leaf[each].values()) for each in inputs]
+        else:
+            entries = [walk(before, each) for each in inputs]
+        tails[top] = solve(Junction(walks, [floor.gap(each, top) for each in inputs], entries))
         from_leaf[top] = {
             leaf: length + tail
             for each, tail in zip(inputs, tails[top].lengths, strict=True)
@@ -56,6 +82,14 @@ def best_postorder(floor: Floor, solve: Callable[[Junction], Tails]) -> list[int
         }
     lengths = from_leaf[floor.root]
     return _unfold(floor, min(lengths, key=lengths.__getitem__), tails, entered_at)
+
+
+def _approaches(floor: Floor, order: Sequence[int]) -> dict[int, int]:
+    """What a postorder builds just before each subtree, except those that it starts with."""
+    sizes: dict[int, int] = {}
+    for top in order:
+        sizes[top] = 1 + sum(sizes[each] for each in floor.inputs[top])
+    return {top: order[n - sizes[top]] for n, top in enumerate(order) if n >= sizes[top]}
 
 
 def _unfold(

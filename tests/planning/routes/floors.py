@@ -1,5 +1,10 @@
 """Random floors, and the slow sure answers that the planners are held to."""
 
+import json
+
+from bbfloor.brigade.line import Line
+from bbfloor.brigade.route import Route
+from bbfloor.brigade.tree import Step, Subassembly, Tree
 from bbfloor.planning.routes import metres
 from tests.builders import line_of, subassembly
 
@@ -45,3 +50,20 @@ def is_postorder(tree, order):
 def brute_force(line, *, postorders=False):
     routes = all_routes(line.tree)
     return min(metres(line, r) for r in routes if not postorders or is_postorder(line.tree, r))
+
+
+def read_case(path):
+    """A worked case's line, and the lengths expected of it."""
+    case = json.loads(path.read_text())
+    parts = [
+        Subassembly(
+            each["code"],
+            (Step("step", 10),),
+            each.get("feeds"),
+            **{side: tuple(each[side]) for side in ("start", "end") if side in each},
+        )
+        for each in case["line"]["subassemblies"]
+    ]
+    tree = Tree(tuple(parts))
+    route = Route(tree, tuple(reversed(tree.subtree(tree.root))))
+    return Line("case", route, distances=case["line"].get("distances", {})), case["expect"]
