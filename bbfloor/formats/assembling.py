@@ -28,6 +28,6 @@ def any_route(tree: Tree) -> Route:
 def assemble(title: str, subassemblies: Sequence[Subassembly]) -> Line:
     """A line on its default route, with nobody in the lineup."""
     refuse_any(size_problems(subassemblies=len(subassemblies)))
-    name = "".join(c for c in title if c.isprintable())[: values.MAX_NAME]
+    name = "".join(c for c in title if not any(values.text("", c)))[: values.MAX_NAME]
     line = Line(line_code(title), any_route(Tree(tuple(subassemblies))), name)
     return replace(line, route=default_route(line))

@@ -1,11 +1,12 @@
 """What all files have in common: a name, a size, and problems that start with that name."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path, PureWindowsPath
 
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.formats.limits import MAX_BYTES, MAX_PROBLEMS
+
+_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
 def split_name(filename: str) -> tuple[str, str]:
@@ -16,19 +17,23 @@ def split_name(filename: str) -> tuple[str, str]:
 
 def load(path: Path) -> bytes:
     """Reads no more than it takes to see that a file is too large."""
-    with problems_of(str(path)):
-        try:
-            if path.is_dir():
-                raise InvalidLine("is a folder, not a file")
+    try:
+        if not path.is_dir():
             with path.open("rb") as file:
                 return file.read(MAX_BYTES + 1)
-        except FileNotFoundError:
-            raise InvalidLine("no such file") from None
-        except OSError as error:
-            raise InvalidLine(f"cannot be read: {error.strerror}") from None
+        problem = "is a folder, not a file"
+    except FileNotFoundError:
+        problem = "no such file"
+    except OSError as error:
+        problem = f"cannot be read: {error.strerror}"
+    raise refusal(str(path), [problem])
 
 
-def check_size(data: bytes) -> None:
+def check(data: bytes, filename: str, suffixes: Sequence[str]) -> None:
+    if (suffix := split_name(filename)[1]) in _OTHER_SPREADSHEETS:
+        raise InvalidLine(f"{suffix} files cannot be read; save it as XLSX or CSV")
+    if suffix not in suffixes:
+        raise InvalidLine(f"unknown format: the name must end in one of {', '.join(suffixes)}")
     if len(data) > MAX_BYTES:
         raise InvalidLine(f"the file is too large: the limit is {MAX_BYTES >> 20} MB")
     if not data.strip(b" \t\r\n\0\x1a\xef\xbb\xbf\xff\xfe"):
@@ -40,9 +45,5 @@ def abridged(problems: Sequence[str]) -> tuple[str, ...]:
     return (*problems[:MAX_PROBLEMS], f"and {more:,} more problems") if more > 1 else (*problems,)
 
 
-@contextmanager
-def problems_of(filename: str) -> Iterator[None]:
-    try:
-        yield
-    except InvalidLine as error:
-        raise InvalidLine(*(f"{filename}: {each}" for each in abridged(error.problems))) from None
+def refusal(filename: str, problems: Iterable[str]) -> InvalidLine:
+    return InvalidLine(*(f"{filename}: {problem}" for problem in problems))

@@ -1,13 +1,19 @@
-"""Lines that use every field, and a way to read refusals."""
+"""Lines that use every field, files made from rows, and a way to read refusals."""
 
+import csv
+import io
 from dataclasses import replace
+from pathlib import Path
 
+import openpyxl
 import pytest
 
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.brigade.line import Confirm, Line, Worker
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Component, Step, Subassembly, Tree
+from bbfloor.formats.reading import read_bytes
+from bbfloor.formats.tables.choices import Choices
 from tests.builders import random_line
 
 
@@ -92,3 +98,45 @@ def awkward_line(rng):
         workers=tuple(replace(worker, name=text()) for worker in line.workers),
         distances={order[0]: {order[-1]: 1.234}},
     )
+
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def table(text):
+    """Rows from lines of cells between bars."""
+    return [[cell.strip() for cell in line.split("|")] for line in text.strip().splitlines()]
+
+
+def example_rows(name):
+    return list(csv.reader((EXAMPLES / name).read_text("utf-8").splitlines()))
+
+
+def as_csv(rows, separator=",", encoding="utf-8", **options):
+    out = io.StringIO()
+    csv.writer(out, delimiter=separator, **options).writerows(rows)
+    return out.getvalue().encode(encoding)
+
+
+def as_xlsx(*sheets, formats=None):
+    """As another program writes it. Formats are for cells of the last sheet."""
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.active)
+    for number, rows in enumerate(sheets, 1):
+        sheet = workbook.create_sheet(f"Sheet{number}")
+        for row in rows:
+            sheet.append(row)
+    for cell, pattern in (formats or {}).items():
+        sheet[cell].number_format = pattern
+    out = io.BytesIO()
+    workbook.save(out)
+    return out.getvalue()
+
+
+def read_rows(rows, **choices):
+    rows = table(rows) if isinstance(rows, str) else rows
+    return read_bytes(as_csv(rows), "t.csv", Choices(**choices))
+
+
+def refusals(rows, **choices):
+    return [each.removeprefix("t.csv: ") for each in problems(read_rows, rows, **choices)]

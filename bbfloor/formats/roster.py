@@ -1,0 +1,92 @@
+"""A roster of workers, from a table."""
+
+import re
+from dataclasses import dataclass, field
+
+from bbfloor.brigade import values
+from bbfloor.brigade.errors import InvalidLine
+from bbfloor.brigade.line import Worker
+from bbfloor.formats import files
+from bbfloor.formats.limits import MAX_ROSTER
+from bbfloor.formats.tables.choices import Choices
+from bbfloor.formats.tables.layout import SUFFIXES, lay_out
+from bbfloor.formats.tables.roles import Kind, Role
+from bbfloor.formats.tables.sheet import Number, Row
+from bbfloor.formats.tables.table import Table
+from bbfloor.formats.tables.view import TableView, view_of
+
+# A speed beyond this is a percentage that lacks its sign.
+_FASTEST = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    worker: Worker
+    pin: str = field(default="", repr=False)
+    badge: str = field(default="", repr=False)
+    has_speed: bool = True  # false if the speed is only the default
+    row: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Roster:
+    members: tuple[Member, ...] = ()  # none if there are problems
+    problems: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    table: TableView | None = None
+
+
+def preview_roster(data: bytes, filename: str, choices: Choices | None = None) -> Roster:
+    """Never raises for a bad file."""
+    choices, view = choices or Choices(), None
+    try:
+        files.check(data, filename, SUFFIXES)
+        layout = lay_out(data, choices, [Kind.ROSTER])
+        view = view_of(layout)
+        table = Table(layout, detected=not choices.roles)
+        return Roster(_members(table), notes=table.all_notes(), table=view)
+    except InvalidLine as error:
+        return Roster(problems=files.abridged(error.problems), table=view)
+
+
+def read_roster(data: bytes, filename: str, choices: Choices | None = None) -> Roster:
+    """Raises InvalidLine, each problem starting with the file's name."""
+    roster = preview_roster(data, filename, choices)
+    if roster.problems:
+        raise files.refusal(filename, roster.problems)
+    return roster
+
+
+def _members(table: Table) -> tuple[Member, ...]:
+    if len(table.rows) > MAX_ROSTER:
+        raise InvalidLine(f"the roster has too many workers: the limit is {MAX_ROSTER:,}")
+    code_role = Role.WORKER if Role.WORKER in table else Role.WORKER_NAME
+    if code_role is Role.WORKER_NAME:
+        table.notes.append("No column gives codes, so each worker's name is their code.")
+    members = []
+    seen: dict[tuple[Role, str], int] = {}
+    for row in table.rows:
+        code, badge = table.code(row, code_role, need=True), table.code(row, Role.BADGE)
+        for role, value in ((code_role, code), (Role.BADGE, badge)):
+            first = seen.setdefault((role, value.casefold()), row.number)
+            if value and first != row.number:
+                table.note(row, role, f"is also in row {first}")
+        if (speed := table.speed(row, Role.SPEED)) > _FASTEST:
+            table.note(row, Role.SPEED, "is too fast: standard pace is 1, or 100%")
+        table.note_any(row, Role.SPEED, values.positive("", speed))
+        # Without its name, a row is as likely a report's footer as a person.
+        name = table.text(row, Role.WORKER_NAME, need=Role.WORKER_NAME in table)
+        worker = Worker(code, speed, name)
+        has_speed = table.has(row, Role.SPEED)
+        members.append(Member(worker, _pin(table, row), badge, has_speed, row.number))
+    table.finish()
+    return tuple(members)
+
+
+def _pin(table: Table, row: Row) -> str:
+    pin = table.text(row, Role.PIN)
+    if pin and not re.fullmatch("[0-9]{4,12}", pin):
+        is_number = isinstance(table.cell(row, Role.PIN), Number)
+        hint = "; format the column as text to keep leading zeros" if is_number else ""
+        table.note(row, Role.PIN, f"must be 4 to 12 digits{hint}")
+    return pin

@@ -1,0 +1,1 @@
+"""Tables as people save them: sheets of steps, bills of materials and rosters."""

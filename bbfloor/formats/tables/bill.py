@@ -1,0 +1,165 @@
+"""A bill of materials as a line: a subassembly for each place at which something is built."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from bbfloor.brigade import values
+from bbfloor.brigade.errors import InvalidLine, refuse_any
+from bbfloor.brigade.line import Line
+from bbfloor.brigade.tree import Component, Step, Subassembly
+from bbfloor.formats.assembling import assemble, line_code
+from bbfloor.formats.limits import size_problems
+from bbfloor.formats.tables.entries import Entry, read_entry
+from bbfloor.formats.tables.layout import row_list
+from bbfloor.formats.tables.levels import by_level, by_outline
+from bbfloor.formats.tables.parents import by_parent
+from bbfloor.formats.tables.roles import Role
+from bbfloor.formats.tables.table import COUNTING_UNITS, Table
+
+# A rough start for balancing, not a time study.
+SECONDS_TO_START = 5
+SECONDS_A_ROW = 3
+SECONDS_A_PIECE = 4
+# A larger quantity without a unit is nearly always a length or a weight.
+MOST_PIECES = 24
+
+_SHAPES = {Role.LEVEL: by_level, Role.OUTLINE: by_outline, Role.PARENT: by_parent}
+
+
+class Bill:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.products: tuple[str, ...] = ()  # to choose from, if there are several
+        self.part_numbers: dict[str, str] = {}  # of each subassembly, by its code
+
+    def read(self, title: str, chosen: str) -> Line:
+        table = self.table
+        self._check_quantities()
+        tops = self._tops()
+        product = self._product(tops, chosen)
+        table.finish()
+        supplied = Entry(table.layout.header, "product", "Final assembly", children=tops)
+        subassemblies = self._subassemblies(product or replace(supplied, is_numbered=False))
+        table.finish()
+        if not product:
+            table.notes.append("The bill has no row for the product, so one was supplied.")
+        table.notes.append(
+            "A bill holds no times: each subassembly has one step, estimated from its components."
+        )
+        if not product:
+            return assemble(title, subassemblies)
+        line = assemble(product.name or product.code, subassemblies)
+        return replace(line, code=line_code(product.code))
+
+    def _check_quantities(self) -> None:
+        table = self.table
+        # Only a bare hierarchy can do without: any other column may be the quantity.
+        is_bare = not table.unused and any(role in table for role in _SHAPES)
+        if Role.QUANTITY not in table and table.detected and not is_bare:
+            raise InvalidLine(
+                f"row {table.layout.header.number}: a bill of materials needs a column 'Quantity', "
+                "per parent and not in total"
+            )
+        if Role.QUANTITY not in table:
+            table.notes.append("No column gives quantities, so each is 1.")
+
+    def _tops(self) -> list[Entry]:
+        table = self.table
+        for role, read in _SHAPES.items():
+            if role in table:
+                return read(table)
+        table.notes.append("No column gives levels or parents, so the bill was read as one level.")
+        return [read_entry(table, row) for row in table.rows]
+
+    def _product(self, tops: list[Entry], chosen: str) -> Entry | None:
+        """None if the top rows are the parts of a product that has no row."""
+        table = self.table
+        if len(tops) > 1 and any(each.is_product for each in tops):
+            self.products = tuple(each.code for each in tops)
+            tops = [each for each in tops if each.code == chosen] or tops
+            for each in tops if len(tops) > 1 else ():
+                named_as_parent = Role.PARENT in table and each.is_product
+                table.note(
+                    each.row,
+                    Role.PARENT if named_as_parent else Role.PART,
+                    f"goes into nothing, and nor does {tops[each is tops[0]].code!r}: a line "
+                    "builds one product, so correct the bill or choose the product",
+                )
+        elif len(tops) != 1 or not _can_be_product(tops[0]):
+            return None
+        if tops[0].quantity != 1:
+            table.notes.append(
+                f"The product's own quantity in row {tops[0].row.number} was passed over: "
+                "the other quantities were read as those for one."
+            )
+        return replace(tops[0], quantity=1.0)
+
+    def _subassemblies(self, product: Entry) -> list[Subassembly]:
+        """Depth first without recursion, and counting: a short bill can unfold into billions."""
+        found: list[Subassembly] = []
+        bought: list[Entry] = []
+        uses: Counter[str] = Counter()
+        above: dict[str, Entry] = {}  # the subassemblies from the product down to here
+        inside: Counter[str] = Counter()  # their part numbers
+        pending: list[tuple[Entry, str | None]] = [(product, None)]
+        reserved = {
+            self.table.code(row, Role.PART, limit=values.MAX_TEXT) for row in self.table.rows
+        }
+        while pending:
+            entry, feeds = pending.pop()
+            while above and next(reversed(above)) != feeds:
+                _, left = above.popitem()
+                inside[left.code] -= left.is_numbered
+            code = self._new_code(entry, uses, reserved)
+            above[code] = entry
+            inside[entry.code] += entry.is_numbered
+            for child in entry.children:
+                if child.is_numbered and inside[child.code]:
+                    self.table.note(child.row, Role.PART, "goes into itself in a cycle")
+            pending += [(each, code) for each in reversed(entry.children) if each.children]
+            bought += [each for each in entry.children if not each.children]
+            refuse_any(size_problems(len(found) + 1 + len(pending), components=len(bought)))
+            found.append(_subassembly(entry, code, feeds))
+        built = set(self.part_numbers.values())
+        if both := sorted({e.row.number for e in bought if e.is_numbered and e.code in built}):
+            self.table.notes.append(
+                f"Read as bought, though built elsewhere in the bill: {row_list(both)}."
+            )
+        return found
+
+    def _new_code(self, entry: Entry, uses: Counter[str], reserved: set[str]) -> str:
+        code = entry.code
+        while code in self.part_numbers or (
+            code in reserved and (code != entry.code or not entry.is_numbered)
+        ):
+            uses[entry.code] += 1
+            suffix = f" ({uses[entry.code] + 1})"
+            code = entry.code[: values.MAX_CODE - len(suffix)].rstrip() + suffix
+        self.part_numbers[code] = entry.code
+        return code
+
+
+def _can_be_product(entry: Entry) -> bool:
+    return bool(entry.children) and (entry.is_product or entry.quantity == 1)
+
+
+def _subassembly(entry: Entry, code: str, feeds: str | None) -> Subassembly:
+    components = tuple(
+        Component(each.code, each.name, each.quantity, each.unit)
+        for each in entry.children
+        if not each.children
+    )
+    name = f"Assemble {entry.name or entry.code}" if feeds else "Assemble the product"
+    step = Step(name[: values.MAX_NAME].rstrip(), estimate(entry.children), estimated=True)
+    return Subassembly(code, (step,), feeds, entry.name, entry.quantity, components=components)
+
+
+def estimate(entries: Iterable[Entry]) -> float:
+    """Seconds to put one piece together from these entries."""
+    return SECONDS_TO_START + sum(SECONDS_A_ROW + SECONDS_A_PIECE * _pieces(e) for e in entries)
+
+
+def _pieces(entry: Entry) -> float:
+    counted = entry.unit.lower().rstrip(".") in COUNTING_UNITS and entry.quantity % 1 == 0
+    return entry.quantity if counted and (entry.unit or entry.quantity <= MOST_PIECES) else 1

@@ -1,0 +1,218 @@
+import random
+
+import pytest
+
+from bbfloor.brigade.tree import Component
+from bbfloor.formats.reading import read_bytes, read_path
+from tests.formats.lines import as_csv, as_xlsx, problems, read_rows, refusals, table
+
+PARENTS = """Parent | Part number | Qty
+    TABLE | LEG | 4
+    TABLE | TOP | 1
+    LEG | FOOT | 1
+    LEG | SCREW | 4
+    FOOT | PAD | 0.5"""
+
+# One table in each shape: four legs, each with four screws and a foot.
+SHAPES = {
+    "parents": PARENTS,
+    "parents with a product row": PARENTS + "\n | TABLE | ",
+    "parents in mixed case": PARENTS.replace("LEG | SCREW", "leg | SCREW"),
+    "parents without a product": PARENTS.replace("TABLE", ""),
+    "inventree": """Assembly | Component | Quantity | Component.Ipn | BOM Level | Total Quantity
+        1 | 2 | 4.0 | LEG | 1 | 4
+        2 | 3 | 1.0 | FOOT | 2 | 4
+        3 | 4 | 0.5 | PAD | 3 | 2
+        2 | 5 | 4.0 | SCREW | 2 | 16
+        1 | 6 | 1.0 | TOP | 1 | 1""",
+    "erp": """Level | Item | Description | Qty Per | UM
+        0 | TABLE | Table | | EA
+        1 | LEG | Leg | 4.000 | EA
+        2 | FOOT | Foot | 1.000 | EA
+        3 | PAD | Felt | 0.500 | M
+        2 | SCREW | Screw | 4.000 | EA
+        1 | TOP | Top | 1.000 | EA""",
+    "inventory": """extended_qty | level | part_number | qty_per | cost | cost | level
+        4 | 1 | LEG | 4 | 1 | 2 | 1
+        4 | 2 | FOOT | 1 | 1 | 2 | 2
+        2 | 3 | PAD | 0.5 | 1 | 2 | 3
+        16 | 2 | SCREW | 4 | 1 | 2 | 2
+        1 | 1 | TOP | 1 | 1 | 2 | 1""",
+    "solidworks": """BOM Table
+        ITEM NO. | PART NUMBER | DESCRIPTION | MATERIAL | QTY.
+        1 | LEG | | Oak | 4
+        1.1 | FOOT | | | 1
+        1.1.1 | | PAD | Felt | 0.5
+        1.10 | SCREW | | Steel | 4
+        2 | TOP | | Oak | 1""",
+    "onshape": """Item | Quantity | Part number | Name
+        2 | 1 | TOP | Top
+        1.1.1 | 0.5 | PAD | Felt
+        1 | 4 | LEG | Leg
+        1.2 | 4 | SCREW | Screw
+        1.1 | 1 | FOOT | Foot""",
+    "sap": """Explosion level|Item Number|Component number|Object description|Comp. Qty (CUn)
+        .1 | 0010 | LEG | Leg | 4,000
+        ..2 | 0010 | FOOT | Foot | 1,000
+        ...3 | 0010 | PAD | Felt | 0,500
+        ..2 | 0020 | SCREW | Screw | 4,000
+        0.1 | 0020 | TOP | Top | 1,000""",
+    "odoo": """Product | Quantity | BoM Lines/Component | BoM Lines/Quantity
+        [TABLE] Table | 1 | [LEG] Leg | 4
+        | | [TOP] Top | 1
+        [LEG] Leg | 10 | [FOOT] Foot | 10
+        | | [SCREW] Screw | 40
+        [FOOT] Foot | 1 | [PAD] Felt | 0.5""",
+    "erpnext": """ID | Item | Item Code (Items) | Qty (Items) | Qty (Scrap Items)
+        BOM-3 | FOOT | PAD | 0.5 | 9
+        BOM-1 | TABLE | TOP | 1 |
+        | | LEG | 4 |
+        | | | | 9
+        BOM-2 | LEG | SCREW | 4 |
+        | | FOOT | 1 |""",
+}
+
+
+def totals(line):
+    found = {}
+    for each in line.tree:
+        for part in each.components:
+            found[part.code] = found.get(part.code, 0) + part.quantity * line.tree.pieces(each.code)
+    return found
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_four_legs_with_four_screws_each_need_sixteen_screws(shape, save):
+    line = read_bytes(save(table(SHAPES[shape])), "t.csv").line
+    tree = line.tree
+    assert {each.code: each.feeds for each in tree} == {
+        tree.root: None,
+        "LEG": tree.root,
+        "FOOT": "LEG",
+    }
+    assert tree.root == ("TABLE" if "TABLE" in SHAPES[shape] else "product")
+    assert totals(line) == {"TOP": 1, "SCREW": 16, "PAD": 2}
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_shuffled_parent_and_child_rows_give_the_same_line(seed):
+    rng = random.Random(seed)
+    rows = [["", "P0", 1]] * (seed % 2) + [
+        [f"P{parent}", f"P{child}", rng.randint(1, 4)]
+        for child in range(1, 15)
+        for parent in rng.choices(range(child), k=rng.choice([1, 1, 2]))
+    ]
+    header = ["Parent", "Child", "Quantity"]
+    clean = read_rows([header, *rows]).line
+    rng.shuffle(rows)
+    assert read_rows([header, *rows]).line == clean
+
+
+def test_a_subassembly_used_in_several_places_is_built_at_each():
+    line = read_rows(PARENTS + "\nTOP | FOOT | 2\nTOP | FOOT (2) | 1").line
+    assert (line.tree["FOOT"].feeds, line.tree["FOOT (3)"].feeds) == ("LEG", "TOP")
+    assert totals(line)["PAD"] == 3
+
+
+def test_times_are_estimates_from_the_components():
+    reading = read_rows(SHAPES["erp"])
+    steps = {each.code: each.steps for each in reading.line.tree}
+    assert {code: [step.seconds for step in steps[code]] for code in steps} == {
+        "TABLE": [5 + (3 + 4 * 4) + (3 + 4)],
+        "LEG": [5 + (3 + 4) + (3 + 4 * 4)],
+        "FOOT": [5 + (3 + 4)],
+    }
+    assert all(each.step.estimated for each in reading.line.route.steps)
+    assert "estimated" in reading.notes[0]
+
+
+def test_the_line_takes_the_name_of_its_product():
+    line = read_rows("Level | Part | Name | Qty\n0 | É/1 | a\u200db | 1\n1 | B | | 1").line
+    assert (line.code, line.name) == ("e-1", "a\u200db")
+
+
+def test_a_cut_length_is_handled_as_one_piece():
+    lengths = [read_rows(f"Part | Qty\nTube | {each}").line for each in ("1", "223", "0.5", "3 m")]
+    assert {line.route.work for line in lengths} == {12}
+
+
+def test_one_top_row_that_is_needed_twice_is_not_the_product():
+    reading = read_rows("Level | Part | Qty\n1 | LEG | 2\n2 | SCREW | 4")
+    assert totals(reading.line) == {"SCREW": 8}
+    assert "one was supplied" in reading.notes[0]
+
+
+def test_quantities_that_all_have_three_decimals_are_not_thousands():
+    data = b"Level;Part;Qty\n1;A;2,000\n1;B;1,250"
+    assert totals(read_bytes(data, "t.csv").line) == {"A": 2, "B": 1.25}
+
+
+def test_a_workbook_keeps_the_zeros_that_it_shows():
+    data = as_xlsx([["Part", "Qty"], [42, 1], [1234567890123, 1]], formats={"A2": "00000"})
+    assert set(totals(read_bytes(data, "t.xlsx").line)) == {"00042", "1234567890123"}
+
+
+def test_one_of_several_products_can_be_chosen():
+    rows = PARENTS + "\nSTOOL | LEG | 3"
+    assert refusals(rows)[1].startswith("row 7, column A (Parent), value 'STOOL': goes into noth")
+    assert totals(read_rows(rows, product="STOOL").line) == {"SCREW": 12, "PAD": 1.5}
+
+
+LEVELS = "Level | Part | Qty\n0 | A | 1\n"
+ITEMS = "Item no. | Part number | Qty\n1 | A | 1\n1.1 | B | 1\n"
+WRONG = {
+    "row 3, column C (Qty), blank: the quantity per parent is missing": LEVELS + "1 | B |",
+    "row 3, column B (Part), blank: the part number is missing": LEVELS + "1 | | 1",
+    "row 3, column A (Level), blank: the level is missing": LEVELS + " | B | 1\n2 | C | 1",
+    "row 3, column A (Level), value '2': follows level 0": LEVELS + "2 | B | 1",
+    "row 3, column A (Level), value 'x': is not a level": LEVELS + "x | B | 1",
+    "row 3, column C (Qty), value '0': must be a finite number above zero": LEVELS + "1 | B | 0",
+    "row 3, column C (Qty), value '2 dozen': is not a number": LEVELS + "1 | B | 2 dozen",
+    "row 3, column B (Part), value '1.23E+11': a spreadsheet": LEVELS + "1 | 1.23E+11 | 1",
+    "row 4, column B (Part), value 'A': goes into itself": LEVELS + "1 | B | 1\n2 | A | 1",
+    "row 4, column A (Item no.), value '1.1': is also in row 3": ITEMS + "1.1 | C | 1",
+    "row 4, column A (Item no.), value '2.1': its parent, item 2,": ITEMS + "2.1 | C | 1",
+    "row 7, column B (Part number), value 'LEG': goes into itself in a cycle: 'LEG' -> 'FOOT'": (
+        PARENTS + "\nFOOT | LEG | 1"
+    ),
+    "row 7, column A (Parent), blank: the parent is missing": PARENTS + "\n | NUT | 1",
+    "row 8, column A (Parent), blank": PARENTS + "\n | TABLE | 1\n | NUT | 1",
+    "row 7, column A (Product), value '[LEG] Leg': starts a second bill": (
+        SHAPES["odoo"] + "\n[LEG] Leg | 1 | [X] Nut | 1\n | | [Y] Bolt | 1"
+    ),
+    "row 1: a bill of materials needs": "Code | Name\nw1 | Ana",
+    "row 1: a bill of materials needs a column 'Quantity'": "Level | Part | Total Qty\n1 | A | 2",
+}
+
+
+@pytest.mark.parametrize("message", WRONG)
+def test_one_wrong_cell_gives_one_problem_with_row_column_and_value(message):
+    [problem] = refusals(WRONG[message])
+    assert problem.startswith(message)
+
+
+def test_a_short_bill_that_unfolds_into_billions_is_refused():
+    rows = [["Parent", "Part", "Qty"], *([f"P{n}", f"P{n + 1}", 1] for n in [*range(40)] * 2)]
+    assert "too many subassemblies" in problems(read_rows, rows)[0]
+
+
+def test_a_chain_deeper_than_the_call_stack_is_read():
+    line = read_rows([["Level", "Part", "Qty"], *([n, f"P{n}", 1] for n in range(1501))]).line
+    assert len(line.tree) == 1500
+
+
+def test_the_public_inventree_export(public_data):
+    line = read_path(public_data / "bom" / "inventree-export.csv").line
+    assert len(line.tree) == 73
+    assert sum(len(each.components) for each in line.tree) == 256 - 72
+    label = line.tree["OA-00316"]
+    assert (label.feeds, label.components[0].quantity) == ("OA-00035", 15)
+    assert "ΔP Hi" in label.name
+
+
+def test_the_public_bill_with_dotted_numbers(public_data):
+    line = read_path(public_data / "bom" / "dotted-numbers.csv").line
+    assert line.route.order == ("SUB-20", "ASM-100")
+    assert line.tree["SUB-20"].components[1] == Component("M4x10", "Screw M4x10", 4)
+    assert totals(line) == {"PL-10": 1, "M5x12": 8, "BR-1": 2, "M4x10": 8}
