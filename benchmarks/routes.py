@@ -65,7 +65,8 @@ def main():
     parser.add_argument("--only", choices=parts)
     parser.add_argument("--seconds", type=float, default=20)
     parser.add_argument("--size", type=int, default=50)
-    parser.add_argument("--nested", type=float, default=0.1, help="share with precedence")
+    # With precedence the integer programme's bound can be far below the optimum.
+    parser.add_argument("--nested", type=float, default=0, help="share with precedence")
     options = parser.parse_args()
     for name in [options.only] if options.only else parts:
         parts[name](options)

@@ -5,6 +5,7 @@ from concurrent.futures import Future, wait
 from functools import cache
 from threading import Thread
 from time import monotonic
+from typing import Any, cast
 
 import numpy as np
 
@@ -83,15 +84,15 @@ def _compile() -> Advance:
     import numba
     from numba.extending import register_jitable
 
-    # The helpers allocate nothing, so they can do without reference counting (_nrt).
+    # The kernel neither allocates nor divides by zero. Saying so speeds up compiling and running.
+    options: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
     for helper in kernel.HELPERS:
-        register_jitable(_nrt=False)(helper)
+        register_jitable(**options)(helper)
     sample = _start(Problem(np.zeros((4, 4), np.int64), [3, 3, 3]), [0, 1, 2, 3])
-    advance: Advance
     try:
-        advance = numba.njit(nogil=True, cache=True)(kernel.advance)
+        advance = numba.njit(nogil=True, cache=True, **options)(kernel.advance)
         advance(sample, 0, 0, 0)
     except (RuntimeError, OSError):  # nowhere to keep the cache
-        advance = numba.njit(nogil=True)(kernel.advance)
+        advance = numba.njit(nogil=True, **options)(kernel.advance)
         advance(sample, 0, 0, 0)
-    return advance
+    return cast(Advance, advance)
