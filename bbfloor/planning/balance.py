@@ -35,7 +35,7 @@ def balance(line: Line, track: Track) -> Balance:
         places = tuple(map(track.place, shares(line)))
         return Balance(places, line.route.work / sum(speeds), attracts(speeds))
     # More time takes the crew further: find the time that takes it just to the end.
-    low, high = 0.0, _round_trip(track, speeds[0], len(track.legs)) + 2 * line.handoff_seconds
+    low, high = 0.0, track.round_trip(len(track.legs), speeds[0]) + 2 * line.handoff_seconds
     while low < (middle := (low + high) / 2) < high:
         if _reach(line, track, middle)[-1] < track.edges[-1]:
             low = middle
@@ -72,12 +72,6 @@ def attracts(speeds: Sequence[float]) -> bool:
     return True
 
 
-def _round_trip(track: Track, speed: float, edge: int) -> float:
-    """The seconds for one worker to get from the start to an edge, and to walk back."""
-    gaps = track.edges[edge] - track.positions[edge]
-    return track.positions[edge] / speed + gaps + track.backs[edge]
-
-
 def _reach(line: Line, track: Track, seconds: float) -> list[float]:
     """How far each worker gets in this time, starting where the one before got to."""
     places = [0.0]
@@ -92,10 +86,10 @@ def _further(track: Track, speed: float, place: float, seconds: float) -> float:
     position = track.position(place)
     goal = position / speed + place - position + track.back(place) + seconds
     edges = range(len(track.edges))
-    leg = bisect_right(edges, goal, lo=1, key=lambda edge: _round_trip(track, speed, edge)) - 1
+    leg = bisect_right(edges, goal, lo=1, key=lambda edge: track.round_trip(edge, speed)) - 1
     if leg == len(track.legs):
         return track.edges[-1]
-    before, after = _round_trip(track, speed, leg), _round_trip(track, speed, leg + 1)
+    before, after = track.round_trip(leg, speed), track.round_trip(leg + 1, speed)
     span = track.edges[leg + 1] - track.edges[leg]
     return track.edges[leg] + span * (goal - before) / (after - before)
 

@@ -70,19 +70,24 @@ def carry(
     """
     edges, backs, work = ground
     paces, due, gave_up, handoff_seconds = crew
-    point = count = join(ahead, trail, place, time)
-    count += 2
-    leg = 0
-    while edges[leg + 1] < place:
-        leg += 1
-    back = backs[leg] + (backs[leg + 1] - backs[leg]) * (
-        (place - edges[leg]) / (edges[leg + 1] - edges[leg])
-    )
+    ahead_places, ahead_times = ahead
+    places, times = trail
+    point = join(ahead, trail, place, time)
+    count = point + 2
+    leg, back = locate(ground, place)
     last = len(paces) - 1
     caught = False
-    while ahead.places[point] <= stop:
+    while ahead_places[point] <= stop:
+        if place == edges[leg + 1] < ahead_places[point]:
+            # Most legs are crossed whole, with nothing in the way and nobody to meet.
+            met = due[rank + 1] * (1 - ARRIVED) if rank < last else inf
+            legs = glide(ground, ahead, trail, leg + 1, point, count, time, paces[rank], met, stop)
+            if legs:
+                leg, point, count = leg + legs, point + legs, count + legs
+                place, time, back = edges[leg + 1], times[count - 1], backs[leg + 1]
+                continue
         # Head for the next point of the trail ahead, which cannot be passed before its time.
-        to, earliest = ahead.places[point], ahead.times[point]
+        to, earliest = ahead_places[point], ahead_times[point]
         if to > edges[leg + 1]:
             leg += 1
         span, walk = edges[leg + 1] - edges[leg], backs[leg + 1] - backs[leg]
@@ -90,7 +95,10 @@ def carry(
         then = time + seconds * ((to - place) / span)
         bends, reached = place < to == edges[leg + 1], True
         if earliest > then:
-            share = 0.0 if caught else catch_up(ahead, point, place, time, then)
+            share = 0.0
+            if to > place and not caught:
+                slowness = (earliest - ahead_times[point - 1]) / (to - ahead_places[point - 1])
+                share = catch_up(time, then, earliest - slowness * (to - place), earliest)
             bends, reached = True, share <= 0
             to = to if reached else place + share * (to - place)
             then = earliest if reached else time + share * (then - time)
@@ -102,11 +110,11 @@ def carry(
             place = min(place + share * (to - place), to)
             time += share * (then - time)
             back += share * (back_then - back)
-            trail.places[count], trail.times[count] = place, time
+            places[count], times[count] = place, time
             count += 1
             if handoff_seconds:
                 time += handoff_seconds
-                trail.places[count], trail.times[count] = place, time
+                places[count], times[count] = place, time
                 count += 1
             due[rank], gave_up[rank] = time + back, place
             rank += 1
@@ -116,11 +124,45 @@ def carry(
         place, time, back, caught = to, then, back_then, not reached
         point += reached
         if bends:
-            trail.places[count], trail.times[count] = place, time
+            places[count], times[count] = place, time
             count += 1
     due[rank], gave_up[rank] = time + back, place
     leave(ahead, point - 1, trail, count)
     return time
+
+
+def glide(
+    ground: Ground,
+    ahead: Trail,
+    trail: Trail,
+    leg: int,
+    point: int,
+    count: int,
+    time: float,
+    pace: float,
+    met: float,
+    stop: float,
+) -> int:
+    """Cross legs up to the first on which anything happens. Returns how many."""
+    edges, backs, work = ground
+    for crossed in range(len(work) - leg):
+        at = leg + crossed
+        edge, back = edges[at + 1], backs[at + 1]
+        time += work[at] * pace if work[at] else back - backs[at]
+        free = ahead.places[point + crossed] == edge and ahead.times[point + crossed] <= time
+        if not free or time + back >= met or edge > stop:
+            return crossed
+        trail.places[count + crossed], trail.times[count + crossed] = edge, time
+    return len(work) - leg
+
+
+def locate(ground: Ground, place: float) -> tuple[int, float]:
+    """A place's leg and its back."""
+    edges, backs, leg = ground.edges, ground.backs, 0
+    while edges[leg + 1] < place:
+        leg += 1
+    share = (place - edges[leg]) / (edges[leg + 1] - edges[leg])
+    return leg, backs[leg] + share * (backs[leg + 1] - backs[leg])
 
 
 def join(ahead: Trail, trail: Trail, place: float, time: float) -> int:
@@ -134,14 +176,10 @@ def join(ahead: Trail, trail: Trail, place: float, time: float) -> int:
     return point
 
 
-def catch_up(ahead: Trail, point: int, place: float, time: float, then: float) -> float:
-    """The share of the way to a point after which an item, free until `then`, is blocked."""
-    to, earliest = ahead.places[point], ahead.times[point]
-    if to <= place:
-        return 0.0
-    slowness = (earliest - ahead.times[point - 1]) / (to - ahead.places[point - 1])
-    lag = time - (earliest - slowness * (to - place))
-    return lag / (lag + earliest - then) if lag > ARRIVED * time else 0.0
+def catch_up(time: float, then: float, ahead_time: float, ahead_then: float) -> float:
+    """The share of a stretch that an item covers freely, from both items' times at its ends."""
+    lag = time - ahead_time
+    return lag / (lag + ahead_then - then) if lag > ARRIVED * time else 0.0
 
 
 def leave(ahead: Trail, point: int, trail: Trail, count: int) -> None:

@@ -213,23 +213,30 @@ class Engine:
         return self.track.edges[item.leg + 1] - self.track.edges[item.leg]
 
     def _advance(self) -> None:
-        seconds = self._set_rates()
-        walking = [(h, i) for h, i in self._walkers() if h.back > self._back(i) + self._near_back]
-        for hand, item in walking:
-            nearing = item.rate * self.track.legs[item.leg].walk / self._span(item) if item else 0
-            seconds = min(seconds, (hand.back - self._back(item)) / (1 + nearing))
-        seconds = min([seconds, *(hand.busy for hand in self.hands if hand.busy)])
+        soonest = self._set_rates()
+        walking = [
+            (hand, item, self._until_met(hand, item))
+            for hand, item in self._walkers()
+            if hand.back > self._back(item) + self._near_back
+        ]
+        busy = [hand.busy for hand in self.hands if hand.busy]
+        seconds = min([soonest, *busy, *(until for _, _, until in walking)])
 
         self.now += seconds
         self._move_items(seconds)
-        for hand, _ in walking:
-            hand.back -= seconds
+        for hand, item, until in walking:
+            # Set, not subtracted, on arrival: rounding could leave the two apart for ever.
+            hand.back = hand.back - seconds if seconds < until else self._back(item)
             self._walking += seconds * hand.speed
         for hand in self.hands:
             if hand.busy:
                 left = hand.busy - seconds
                 hand.busy = left if left > TOUCHING * self.line.handoff_seconds else 0.0
                 self._handing_over += seconds * hand.speed
+
+    def _until_met(self, hand: Hand, item: Item | None) -> float:
+        nearing = item.rate * self.track.legs[item.leg].walk / self._span(item) if item else 0.0
+        return (hand.back - self._back(item)) / (1 + nearing)
 
     def _set_rates(self) -> float:
         """Returns the seconds until an item ends a leg or reaches the one ahead."""

@@ -8,7 +8,7 @@ from math import ceil, log
 from statistics import fmean
 
 from bbfloor.brigade.line import Line
-from bbfloor.planning.balance import balance, has_travel, rising, shares
+from bbfloor.planning.balance import attracts, balance, has_travel, rising, shares
 from bbfloor.planning.effort import Effort
 from bbfloor.planning.engine import Engine
 from bbfloor.planning.lead_in import is_orderly, next_change, opening
@@ -17,6 +17,7 @@ from bbfloor.planning.start import Start
 from bbfloor.planning.track import Track
 
 SETTLED = 0.01  # of the work content
+EXACT = 1e-4
 NO_LOSS = 0.001  # less blocking than this is not worth a word
 
 # The bound on the time that a prediction takes, in legs and hand-offs worked out.
@@ -55,14 +56,15 @@ def predict(line: Line, start: Start | None = None, *, budget: int = BUDGET) -> 
     proven = rising(speeds) and not line.handoff_seconds
     seconds = point.seconds if proven and not track.backs[-1] else orbit.seconds()
     effort = _effort(line, track, seconds, orbit.typical())
-    settles = point.attracts and (proven or _closes_in(errors, orbit, effort))
-    if settles:
+    drawn = point.attracts and (proven or _closes_in(errors, orbit, effort))
+    if drawn or (attracts(speeds) and _wanders_in_gaps(errors, orbit)):
         verdict, seconds = Verdict.SETTLES, point.seconds
         effort = _effort(line, track, seconds, [point.places])
     elif has_travel(line, track) and _settles_without_travel(line, start, budget):
         verdict = Verdict.TRAVEL
     else:
         verdict = Verdict.CYCLES if effort.blocked < NO_LOSS else Verdict.BLOCKING
+    settles = verdict is Verdict.SETTLES
     full_seconds = line.route.work / sum(speeds)
     return Prediction(
         verdict=verdict,
@@ -117,15 +119,21 @@ def _peaks(errors: Sequence[float]) -> tuple[float, float, int]:
 
 def _closes_in(errors: Sequence[float], orbit: Orbit, effort: Effort) -> bool:
     if orbit.period:
-        return max(errors[-orbit.period :]) < SETTLED / 100
+        return max(errors[-orbit.period :]) < EXACT
     earlier, later, _ = _peaks(errors)
     return later < SETTLED or (later < earlier and effort.blocked < NO_LOSS)
+
+
+def _wanders_in_gaps(errors: Sequence[float], orbit: Orbit) -> bool:
+    """The places cycle, but only between subassemblies, so the positions stay."""
+    period = orbit.period or 0
+    return period > 1 and max(errors[-period:]) < EXACT
 
 
 def _items_to_settle(errors: Sequence[float]) -> int:
     """Counted if the orbit got there; else estimated from the pace at which it closes in."""
     counted = max((n for n, error in enumerate(errors, 1) if error > SETTLED), default=0)
-    if counted <= len(errors) * 0.9 or errors[-1] < SETTLED / 100:
+    if counted <= len(errors) * 0.9 or errors[-1] < EXACT:
         return counted
     earlier, later, quarter = _peaks(errors)
     decay = max(log(earlier / later), 1e-12) / quarter

@@ -50,6 +50,11 @@ class Track:
     def back(self, place: float) -> float:
         return _convert(place, self.edges, self.backs)
 
+    def round_trip(self, edge: int, speed: float) -> float:
+        """The seconds for one worker to get from the start to an edge, and to walk back."""
+        gaps = self.edges[edge] - self.positions[edge]
+        return self.positions[edge] / speed + gaps + self.backs[edge]
+
 
 def _legs(line: Line, by_step: bool) -> Iterator[tuple[Leg, float]]:
     """Each leg, with the position at its end."""

@@ -7,6 +7,7 @@ from bbfloor.brigade.provisioning import needed
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Tree
 from bbfloor.planning.start import Start, StartItem
+from tests.builders import line_of, subassembly
 
 
 def placed_start(rng, line):
@@ -48,3 +49,13 @@ def on_a_floor(rng, line, *, handoffs=(0, 0, 2.5)):
 
     route = Route(Tree(tuple(map(placed, line.tree))), line.route.order)
     return replace(line, route=route, walk_speed=1.2, handoff_seconds=rng.choice(handoffs))
+
+
+def ten_into_one(**options):
+    """Nine parts and the final assembly that joins them, with four workers."""
+    parts = [subassembly(f"P{n}", "F", 20 + 3 * n) for n in range(9)]
+    return line_of(*parts, subassembly("F", None, 40, 30), speeds=(0.8, 1, 1.2, 1.5), **options)
+
+
+def with_speeds(line, speeds):
+    return replace(line, workers=line_of(subassembly("A", None, 1), speeds=speeds).workers)
