@@ -100,5 +100,11 @@ def test_an_unsorted_lineup_whose_handoffs_wander_within_gaps_has_settled():
 
 
 def test_a_worker_too_fast_for_rounding_is_still_met():
-    line = replace(straight((1e9, 1, 1e4)), walk_speed=1e-3)
+    line = line_of(
+        subassembly("A", "B", 1),
+        subassembly("B", "C", 1e-6, start=(0, 0), end=(30, 0)),
+        subassembly("C", None, 1),
+        speeds=(1e9, 1, 1e4),
+        walk_speed=1,
+    )
     assert len(simulate(line, 30).completions) == 30
