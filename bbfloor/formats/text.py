@@ -42,6 +42,7 @@ _GARBLED = re.compile(
     "|(?<=[A-Za-z])[¡-©«-³¹-¿÷\u201a„…\u2039\u203a•€“”](?=[a-z])"
     "|(?<=[a-z])[À-ÖÙ-ÞŒŠŽŸŚŹŤ]"
 )
+_WORD_END = re.compile(r"[\s,;|\"]")
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -116,9 +117,11 @@ def _guess(data: bytes, first: int) -> Decoded:
         )
     page = min(_LATIN_PAGES, key=lambda page: len(_GARBLED.findall(sample.decode(page, "replace"))))
     text = _strictly(data, page)
-    around = lines(text[max(first - 12, 0) : first])[-1] + lines(text[first : first + 12])[0]
+    # One word and no more, since the next cell may hold a PIN.
+    before = _WORD_END.split(text[max(first - 20, 0) : first])[-1]
+    word = before + text[first : first + 1] + _WORD_END.split(text[first + 1 : first + 20])[0]
     note = (
-        f"The file is not UTF-8 and was read as {ENCODINGS[page]}. If {around!r} on line {line} "
+        f"The file is not UTF-8 and was read as {ENCODINGS[page]}. If {word!r} on line {line} "
         "looks wrong, save the file again as UTF-8, or choose its encoding."
     )
     return Decoded(text, page, (note,))

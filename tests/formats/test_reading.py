@@ -99,3 +99,9 @@ def test_a_path_that_is_no_readable_file_is_refused(tmp_path):
 def test_a_flood_of_problems_is_cut_short_with_a_count():
     found = problems(read_bytes, one_step("{}, " * (MAX_PROBLEMS + 5)), "a.yaml")
     assert found[MAX_PROBLEMS:] == ["a.yaml: and 5 more problems"]
+
+
+def test_the_line_file_in_the_manual_is_valid():
+    page = (Path(__file__).parents[2] / "docs" / "line-file.md").read_text("utf-8")
+    example = page.partition("```yaml")[2].partition("```")[0]
+    assert read_bytes(example.encode(), "stool.yaml").line.route.work == 174

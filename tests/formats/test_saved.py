@@ -68,9 +68,14 @@ def test_the_line_is_the_same(name, way):
     assert read_bytes(WAYS[way](rows), name).line == read_bytes(as_csv(rows), name).line
 
 
+def test_rows_above_the_header_are_noted():
+    notes = read_bytes(b"Cell 4\n\nMonday\nStep,Time\nFit,5", "t.csv").notes
+    assert "Passed over above the header: rows 1, 3." in notes
+
+
 def test_a_guessed_code_page_is_noted():
     reading = read_bytes("Step,Time\nPrüfen,5".encode("cp1252"), "t.csv")
-    assert "read as Western European (Windows-1252). If 'Prüfen,5' on line 2" in reading.notes[0]
+    assert "read as Western European (Windows-1252). If 'Prüfen' on line 2" in reading.notes[0]
 
 
 @pytest.mark.parametrize(("step", "encoding"), [("Собрать", "cp1251"), ("組み立てる", "cp932")])

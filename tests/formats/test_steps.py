@@ -67,6 +67,7 @@ def test_a_row_of_units_or_a_choice_gives_it_too():
         (timedelta(seconds=90), "[h]:mm:ss", 90),
         (90 / 86400, "mm:ss", 90),
         (time(0, 2), "mm:ss", 120),
+        (120 / 86400, "[m]", 120),
         (time(1, 30), "h:mm", 90),  # what typing 1:30 leaves
         (1.125, "General", 1.125),
     ],

@@ -46,7 +46,10 @@ def lay_out(data: bytes, choices: Choices, kinds: Sequence[Kind]) -> Layout:
         raise InvalidLine(f"row {choices.header_row} is blank, so it cannot be the header")
     at = numbers.index(choices.header_row) if choices.header_row else None
     _, header, kind, columns = find_header(sheet.rows, kinds, at)
-    rows, notes = _data_rows(header, sheet.rows[numbers.index(header.number) + 1 :])
+    above = numbers[: numbers.index(header.number)]
+    rows, notes = _data_rows(header, sheet.rows[len(above) + 1 :])
+    if above:
+        notes.append(f"Passed over above the header: {row_list(above)}.")
     chosen = {column: Role(role) for column, role in enumerate(choices.roles) if role}
     by_column = chosen if choices.roles else {column: role for role, column in columns.items()}
     width = max(len(row.cells) for row in (header, *rows))

@@ -115,6 +115,6 @@ def _clock(total: float, pattern: str) -> str:
     shows 1:30, and so it means here what it would mean in a CSV file."""
     minutes, milliseconds = divmod(round(total * 1000), 60_000)
     hours_minutes = f"{minutes // 60}:{minutes % 60:02}"
-    if "s" not in pattern.lower() and not milliseconds:
+    if "h" in pattern.lower() and "s" not in pattern.lower() and not milliseconds:
         return hours_minutes
     return f"{hours_minutes}:{milliseconds / 1000:06.3f}".removesuffix(".000")
