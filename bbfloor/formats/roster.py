@@ -85,8 +85,8 @@ def _members(table: Table) -> tuple[Member, ...]:
 
 def _pin(table: Table, row: Row) -> str:
     pin = table.text(row, Role.PIN)
-    if pin and not re.fullmatch("[0-9]{4,12}", pin):
+    if pin and not re.fullmatch("[0-9]{4,8}", pin):
         is_number = isinstance(table.cell(row, Role.PIN), Number)
         hint = "; format the column as text to keep leading zeros" if is_number else ""
-        table.note(row, Role.PIN, f"must be 4 to 12 digits{hint}")
+        table.note(row, Role.PIN, f"must be 4 to 8 digits{hint}")
     return pin

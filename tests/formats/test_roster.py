@@ -34,7 +34,7 @@ def test_every_problem_is_listed_and_no_secret_is_shown():
     data = as_csv(table("Code | Speed | PIN | Badge\nw1 | 110 | 987 | K9\nW1 | 0 | | K9\n | 1 | |"))
     assert problems(read_roster, data, "r.csv") == [
         "r.csv: row 2, column B (Speed), value '110': is too fast: standard pace is 1, or 100%",
-        "r.csv: row 2, column C (PIN), value hidden: must be 4 to 12 digits",
+        "r.csv: row 2, column C (PIN), value hidden: must be 4 to 8 digits",
         "r.csv: row 3, column A (Code), value 'W1': is also in row 2",
         "r.csv: row 3, column B (Speed), value '0': must be a finite number above zero, not 0.0",
         "r.csv: row 3, column D (Badge), value hidden: is also in row 2",
