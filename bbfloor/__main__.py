@@ -1,0 +1,3 @@
+from bbfloor.cli import main
+
+main()

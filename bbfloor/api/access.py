@@ -1,0 +1,67 @@
+"""Who may call the API. After authentication, `request.auth` is a `Caller`."""
+
+from typing import Any
+
+from django.contrib.auth.models import AnonymousUser
+from django.shortcuts import get_object_or_404
+from rest_framework import authentication, exceptions, permissions
+from rest_framework.request import Request
+
+from bbfloor.lines.models import Line
+from bbfloor.people import callers
+from bbfloor.people.models import Role
+
+
+class BearerAuthentication(authentication.BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[Any, callers.Caller] | None:
+        secret = callers.bearer(request.headers.get("Authorization", ""))
+        if secret is None:
+            return None
+        if caller := callers.of_secret(secret):
+            return AnonymousUser(), caller
+        raise exceptions.AuthenticationFailed("That token is unknown or revoked.")
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Bearer"
+
+
+class UserAuthentication(authentication.SessionAuthentication):
+    def authenticate(self, request: Request) -> tuple[Any, callers.Caller] | None:
+        found = super().authenticate(request)
+        return (found[0], callers.of_user(found[0])) if found else None
+
+
+class IsWorker(permissions.BasePermission):
+    """This role or a higher one."""
+
+    role = Role.WORKER
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        self.message = f"This needs the {self.role} role."
+        return isinstance(request.auth, callers.Caller) and request.auth.at_least(self.role)
+
+
+class IsSupervisor(IsWorker):
+    role = Role.SUPERVISOR
+
+
+class IsAdmin(IsWorker):
+    role = Role.ADMIN
+
+
+def caller_of(request: Request) -> callers.Caller:
+    caller: object = request.auth
+    assert isinstance(caller, callers.Caller)
+    return caller
+
+
+def line_for(request: Request, code: str) -> Line:
+    """A line that the caller may not see is not found."""
+    return get_object_or_404(caller_of(request).visible_lines(), code=code)
+
+
+def published_line_for(request: Request, code: str) -> Line:
+    lines = caller_of(request).visible_lines().filter(floor__isnull=False)
+    if line := lines.filter(code=code).first():
+        return line
+    raise exceptions.NotFound(f"There is no published line {code!r}.")

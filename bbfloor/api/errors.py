@@ -1,0 +1,37 @@
+"""Every error has a stable `code` and a `detail` for people."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rest_framework import exceptions, views
+from rest_framework.response import Response
+
+from bbfloor.brigade.errors import InvalidLine, Refused
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Refused):
+        return Response({"code": error.code, "detail": error.detail}, 409)
+    if isinstance(error, InvalidLine):
+        return _invalid(list(error.problems))
+    if isinstance(error, exceptions.ValidationError):
+        return _invalid(list(_problems(error.detail)))
+    response = views.exception_handler(error, context)
+    if response is not None:
+        response.data["code"] = getattr(response.data["detail"], "code", "error")
+    return response
+
+
+def _invalid(problems: list[str]) -> Response:
+    return Response({"code": "invalid", "detail": "\n".join(problems), "problems": problems}, 400)
+
+
+def _problems(detail: object, place: str = "") -> Iterator[str]:
+    if isinstance(detail, dict):
+        for key, each in detail.items():
+            yield from _problems(each, place if key == "non_field_errors" else f"{place}{key}: ")
+    elif isinstance(detail, list):
+        for each in detail:
+            yield from _problems(each, place)
+    else:
+        yield f"{place}{detail}"

@@ -1,0 +1,27 @@
+from collections.abc import Mapping
+from typing import IO, Any
+
+import msgspec
+from rest_framework import exceptions, parsers
+
+from bbfloor.formats.limits import MAX_BYTES
+
+
+class JSONParser(parsers.BaseParser):
+    """Unlike DRF's own, it has a size limit and survives deep nesting."""
+
+    media_type = "application/json"
+
+    def parse(
+        self,
+        stream: IO[Any],
+        media_type: str | None = None,
+        parser_context: Mapping[str, Any] | None = None,
+    ) -> Any:
+        body = stream.read(MAX_BYTES + 1)
+        if len(body) > MAX_BYTES:
+            raise exceptions.ParseError(f"The body is over {MAX_BYTES:,} bytes.")
+        try:
+            return msgspec.json.decode(body)
+        except (ValueError, RecursionError) as error:
+            raise exceptions.ParseError(f"The body is not JSON: {error}") from None

@@ -1,0 +1,27 @@
+"""`bbfloor X`, which is also `python manage.py X`."""
+
+import os
+import signal
+import sys
+from contextlib import ExitStack
+from tempfile import TemporaryDirectory
+
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "bbfloor.settings"
+    with ExitStack() as stack:
+        # This has to come before the settings are read.
+        if sys.argv[1:2] == ["demo"]:
+            _use_scratch_data(stack)
+        execute_from_command_line(["bbfloor", *sys.argv[1:]])
+
+
+def _use_scratch_data(stack: ExitStack) -> None:
+    folder = TemporaryDirectory(prefix="bbfloor-demo-", ignore_cleanup_errors=True)
+    os.environ["BBFLOOR_DATA_DIR"] = os.environ["BBFLOOR_SCRATCH"] = stack.enter_context(folder)
+    for name in ("DATABASE_URL", "REDIS_URL", "BBFLOOR_HTTPS", "BBFLOOR_HOSTS"):
+        os.environ.pop(name, None)
+    # The default action would end the process with the folder still there.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())

@@ -1,0 +1,1 @@
+"""Setting up a line in the browser: import, editor and first steps."""

@@ -1,0 +1,159 @@
+"""Gets each change of a line to the sockets of this server process.
+
+A change made here goes to them directly, and through the channel layer to other processes.
+Any layer can lose a push, so pushes are only hints: a patrol compares what each socket has
+seen with the database, and keeps the floor working when Redis is gone.
+"""
+
+import asyncio
+import logging
+import uuid
+from collections import defaultdict
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from typing import Any, Protocol
+
+import msgspec
+from channels.layers import get_channel_layer
+from django.dispatch import receiver
+
+from bbfloor.floor import passes, rows, threads
+from bbfloor.floor.messages import LineState
+from bbfloor.floor.models import Floor
+from bbfloor.floor.presenting import line_state
+from bbfloor.floor.write import changed
+from bbfloor.people.callers import Caller
+
+logger = logging.getLogger(__name__)
+
+GROUP = "floor"
+PATROL_SECONDS = 1.0
+LAYER_TIMEOUT = 1.0
+RENEW_SECONDS = 600  # well within any layer's group expiry
+OUTBOX = 200
+
+
+class Watcher(Protocol):
+    line_id: int
+    seq: int
+    shown: passes.Pass
+
+    def show(self, state: LineState) -> None: ...
+
+    def confirm(self, caller: Caller | None) -> None: ...
+
+    def heartbeat(self) -> None: ...
+
+
+def current_state(line_id: int) -> LineState:
+    return line_state(rows.snapshot(line_id))
+
+
+class Hub:
+    def __init__(self) -> None:
+        self._id = uuid.uuid4().hex
+        self._watchers: defaultdict[int, set[Watcher]] = defaultdict(set)
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._outbox: asyncio.Queue[tuple[int, LineState]] = asyncio.Queue(OUTBOX)
+        self.failing: set[str] = set()
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        self._loop, self._outbox = asyncio.get_running_loop(), asyncio.Queue(OUTBOX)
+        jobs = (self._send, self._listen, self._patrol)
+        tasks = [asyncio.create_task(self._forever(job)) for job in jobs]
+        try:
+            yield
+        finally:
+            self._loop = None
+            for task in tasks:
+                task.cancel()
+            await asyncio.wait(tasks, timeout=LAYER_TIMEOUT)
+
+    def watch(self, watcher: Watcher) -> None:
+        self._watchers[watcher.line_id].add(watcher)
+
+    def unwatch(self, watcher: Watcher) -> None:
+        self._watchers[watcher.line_id].discard(watcher)
+
+    def push(self, loaded: rows.Loaded) -> None:
+        """From any thread. Outside a server there is nothing to do: the patrols will notice."""
+        if self._loop is not None:
+            self._loop.call_soon_threadsafe(self._spread, loaded.line_id, line_state(loaded))
+
+    def _spread(self, line_id: int, state: LineState) -> None:
+        self._deliver(line_id, state)
+        if not self._outbox.full():
+            self._outbox.put_nowait((line_id, state))
+
+    def _deliver(self, line_id: int, state: LineState) -> None:
+        for watcher in self._watchers[line_id]:
+            watcher.show(state)
+
+    async def _forever(self, job: Callable[[], Awaitable[None]]) -> None:
+        name = job.__name__.strip("_")
+        while True:
+            try:
+                await job()
+            except Exception as error:
+                if name not in self.failing:
+                    logger.warning("Live updates: %s failed and will be retried: %r", name, error)
+                self.failing.add(name)
+                await asyncio.sleep(PATROL_SECONDS)
+            else:
+                self.failing.discard(name)
+
+    async def _send(self) -> None:
+        line_id, state = await self._outbox.get()
+        message = {"from": self._id, "line": line_id, "state": msgspec.json.encode(state)}
+        async with asyncio.timeout(LAYER_TIMEOUT):
+            await _layer().group_send(GROUP, {"type": "floor.changed", **message})
+
+    async def _listen(self) -> None:
+        layer = _layer()
+        async with asyncio.timeout(LAYER_TIMEOUT):
+            channel = await layer.new_channel()
+            await layer.group_add(GROUP, channel)
+        self.failing.discard("listen")
+        try:
+            async with asyncio.timeout(RENEW_SECONDS):
+                while True:
+                    message = await layer.receive(channel)
+                    if message["from"] != self._id and self._watchers[message["line"]]:
+                        state = msgspec.json.decode(message["state"], type=LineState)
+                        self._deliver(message["line"], state)
+        except TimeoutError:
+            pass
+        finally:
+            async with asyncio.timeout(LAYER_TIMEOUT):
+                await layer.group_discard(GROUP, channel)
+
+    async def _patrol(self) -> None:
+        await asyncio.sleep(PATROL_SECONDS)
+        watchers = [watcher for each in self._watchers.values() for watcher in each]
+        if not watchers:
+            return
+        seqs = await threads.read(_seqs)
+        callers = await threads.read(passes.check, {watcher.shown for watcher in watchers})
+        for watcher in watchers:
+            watcher.confirm(callers.get(watcher.shown) if watcher.line_id in seqs else None)
+        for line_id in {w.line_id for w in watchers if w.seq < seqs.get(w.line_id, 0)}:
+            self._deliver(line_id, await threads.read(current_state, line_id))
+        for watcher in watchers:
+            watcher.heartbeat()
+
+
+def _seqs() -> dict[int, int]:
+    return dict(Floor.objects.values_list("pk", "seq"))
+
+
+def _layer() -> Any:
+    return get_channel_layer()
+
+
+hub = Hub()
+
+
+@receiver(changed)
+def _push(loaded: rows.Loaded, **_: Any) -> None:
+    hub.push(loaded)

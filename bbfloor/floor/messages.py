@@ -1,0 +1,105 @@
+"""What the API and sockets send. These types are also the OpenAPI schema."""
+
+from msgspec import Struct
+
+from bbfloor.brigade.instructions import Answer, Kind, Task
+from bbfloor.brigade.state import Call, Starvation
+
+
+class Label(Struct):
+    """A part. `id` is what is written on it; `item` is null for a spare."""
+
+    label: str
+    item: int | None
+    id: str
+    buffer: str
+    barcode: str
+
+
+class Instruction(Struct):
+    """`step` and `until` count along the route from 0. `other` is a worker's code."""
+
+    kind: Kind
+    answer: Answer | None
+    ticket: str
+    item: int | None
+    subassembly: str | None
+    step: int | None
+    step_name: str | None
+    task: Task
+    other: str | None
+    until: int | None
+    pick_up: list[Label]
+    leave: Label | None
+    park: int | None
+    starvation: Starvation | None
+
+
+class Person(Struct):
+    code: str
+    name: str
+    colour: str
+    photo: str | None
+
+
+class Member(Person):
+    """A worker in the lineup. `undo` names the tap that `undo` would try to take back."""
+
+    instruction: Instruction
+    leaving: bool
+    undo: str | None
+
+
+class RatedMember(Member):
+    speed: float
+
+
+class Item(Struct):
+    id: int
+    step: int
+    subassembly: str
+    holder: str | None
+    skipped: tuple[str, ...]
+
+
+class TrackedItem(Item):
+    """At time t it is estimated to be at min(position + (t - since) * speed, limit)."""
+
+    position: float
+    since: float
+    speed: float
+    limit: float
+    lacking: list[str]
+
+
+class LineState(Struct, tag="state"):
+    """For supervisors. `workers` is the lineup; `items` runs from the back to the front."""
+
+    seq: int
+    line: str
+    version: int
+    next_version: int | None
+    running: bool
+    stop_at: int | None
+    completed: int
+    starvations: int
+    provisioned: bool
+    buffers: dict[str, list[Label]]
+    workers: list[RatedMember]
+    items: list[TrackedItem]
+    calls: list[Call]
+
+
+class WorkerState(Struct, tag="state"):
+    """For a tablet. `worker` is who is signed in, and `member` is null outside the lineup."""
+
+    seq: int
+    line: str
+    version: int
+    running: bool
+    completed: int
+    worker: str | None
+    member: Member | None
+    call: Call | None
+    lineup: list[Person]
+    items: list[Item]

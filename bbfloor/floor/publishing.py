@@ -1,0 +1,88 @@
+"""Putting a line's draft in force, and storing and reading a whole line with its lineup."""
+
+from dataclasses import replace
+
+from django.db import transaction
+
+from bbfloor.brigade.actions import Lineup, Publish, SetSpeed
+from bbfloor.brigade.errors import InvalidLine
+from bbfloor.brigade.line import Line
+from bbfloor.brigade.versions import fits
+from bbfloor.floor.models import Floor, Place
+from bbfloor.floor.write import perform
+from bbfloor.lines import models
+from bbfloor.lines.drafts import read_draft, write_draft
+from bbfloor.lines.versions import add_version, published
+from bbfloor.people.models import Worker
+
+
+@transaction.atomic
+def publish(row: models.Line, actor: str, *, run_dry: bool = True) -> bool:
+    """Returns whether the draft is in force now. Raises `InvalidLine`.
+
+    A draft of another shape has to wait for the items in progress. With `run_dry` the line
+    starts no new item until then; without it the draft stays a draft.
+    """
+    row = models.Line.objects.select_for_update(no_key=True).get(pk=row.pk)
+    draft = read_draft(row)
+    floor = Floor.objects.select_for_update().filter(pk=row.pk).first()
+    if floor is None:
+        version = add_version(row, draft, actor)
+        Floor.objects.create(line=row, version=version)
+        perform(row.pk, Publish(version.number, draft), actor=actor)
+        return True
+
+    current = published(floor.version_id)
+    if draft == current.line:
+        if floor.next_version_id:
+            perform(row.pk, Publish(current.number, draft), actor=actor)
+        return True
+    at_once = fits(current.line, draft) or not row.items.exists()
+    planned = floor.next_version_id and published(floor.next_version_id).line == draft
+    if (at_once or run_dry) and not planned:
+        perform(row.pk, Publish(add_version(row, draft, actor).number, draft), actor=actor)
+    return at_once
+
+
+@transaction.atomic
+def install(line: Line, actor: str) -> tuple[models.Line, list[str]]:
+    """Store and publish a line, with its workers as the lineup. Also returns notes.
+
+    A line without workers keeps the lineup that it has.
+    """
+    row = write_draft(line)
+    notes = []
+    if not publish(row, actor):
+        notes.append(
+            "Items are in progress: the line finishes them, starts no new one, and then changes."
+        )
+    for worker in line.workers:
+        notes.extend(_enrol(row, worker.code, worker.name, worker.speed))
+        perform(row.pk, SetSpeed(worker.code, worker.speed), actor=actor)
+    if line.workers:
+        perform(row.pk, Lineup(tuple(worker.code for worker in line.workers)), actor=actor)
+    return row, notes
+
+
+def in_force(row: models.Line) -> Line:
+    """The published line with its present lineup, as a line file would describe it."""
+    floor = Floor.objects.filter(pk=row.pk).first()
+    if floor is None:
+        raise InvalidLine(f"line {row.code!r} has not been published yet")
+    places = Place.objects.filter(line=row).select_related("worker")
+    workers = tuple(place.worker.for_rules() for place in places)
+    return replace(published(floor.version_id).line, workers=workers)
+
+
+def _enrol(row: models.Line, code: str, name: str, speed: float) -> list[str]:
+    """Another line's worker is never taken from it: there, the same code is someone else."""
+    same_code = Worker.objects.filter(code=code)
+    worker = same_code.filter(line=row).first() or same_code.filter(line=None).first()
+    notes = []
+    if worker is None:
+        if other := same_code.first():
+            notes.append(f"Worker {code!r} is a new worker, not the {code!r} of {other.line}.")
+        worker = Worker(code=code, speed=speed)
+    worker.line, worker.name, worker.active = row, name or worker.name, True
+    worker.save()
+    return notes

@@ -1,0 +1,108 @@
+"""An action as it arrives in JSON, by API or socket: read it, check the caller, answer."""
+
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from typing import Any, NamedTuple, get_args
+
+import msgspec
+
+from bbfloor.brigade import actions, values
+from bbfloor.brigade.errors import Refused
+from bbfloor.floor.log import name_of
+from bbfloor.floor.models import MAX_ACTION_ID
+from bbfloor.floor.write import perform
+from bbfloor.lines.models import Reason
+from bbfloor.people.callers import Caller
+from bbfloor.people.models import Role
+
+ACTIONS: dict[str, type] = {
+    name_of(kind): kind for kind in get_args(actions.Action) if kind is not actions.Publish
+}
+WORKER_ACTIONS = ("done", "take", "undo", "scrap", "join", "leave", "call_help", "resolve_call")
+MAX_LIST = 200
+
+# Clients may send these with any action.
+_ENVELOPE = {"id", "action", "type", "worker", "ticket"}
+_STATUS = {"invalid": 400, "forbidden": 403}
+
+
+class Answer(NamedTuple):
+    status: int
+    body: dict[str, Any]
+
+
+def submit(line_id: int, request: object, caller: Caller) -> Answer:
+    action_id = request.get("id") if isinstance(request, dict) else None
+    try:
+        if not isinstance(request, dict):
+            raise _invalid("An action is a JSON object.")
+        if not _is_id(action_id):
+            action_id = None
+            raise _invalid(f"`id` must be text of 1 to {MAX_ACTION_ID} characters.")
+        action = _with_reason_text(_parse(_authorized(request, caller)))
+        seq = perform(
+            line_id, action, actor=caller.name, action_id=str(action_id), worker_id=caller.worker_id
+        )
+    except Refused as refusal:
+        body = {"id": action_id, "code": refusal.code, "detail": refusal.detail}
+        return Answer(_STATUS.get(refusal.code, 409), body)
+    return Answer(200, {"id": action_id, "seq": seq})
+
+
+def _is_id(value: object) -> bool:
+    return (
+        type(value) in (str, int)
+        and value != ""
+        and not any(values.text("id", str(value), MAX_ACTION_ID))
+    )
+
+
+def _authorized(request: dict[str, Any], caller: Caller) -> dict[str, Any]:
+    name = request.get("action")
+    if not isinstance(name, str) or name not in ACTIONS:
+        raise _invalid(f"`action` must be one of {', '.join(ACTIONS)}.")
+    if caller.at_least(Role.SUPERVISOR):
+        return request
+    if name not in WORKER_ACTIONS or request.get("rank") is not None:
+        raise Refused("forbidden", "Only a supervisor can do that.")
+    if caller.worker is None:
+        raise Refused("forbidden", "Sign in first.")
+    if request.get("worker") not in (None, caller.worker):
+        raise Refused("forbidden", "A tablet acts only for its own worker.")
+    return {**request, "worker": caller.worker}
+
+
+def _parse(request: dict[str, Any]) -> actions.Action:
+    name = request["action"]
+    kind = ACTIONS[name]
+    if unknown := request.keys() - _ENVELOPE - {field.name for field in fields(kind)}:
+        raise _invalid(f"{name} has no field {min(unknown)[:40]!a}.")
+    for key, value in request.items():
+        for problem in _problems(f"`{key}`", value):
+            raise _invalid(f"{name}: {problem}.")
+    try:
+        action: actions.Action = msgspec.convert(request, kind)
+    except msgspec.ValidationError as error:
+        raise _invalid(f"{name}: {error}.") from None
+    return action
+
+
+def _problems(what: str, value: object) -> Iterator[str]:
+    if isinstance(value, list) and len(value) > MAX_LIST:
+        yield f"{what} has more than {MAX_LIST} entries"
+    for each in value if isinstance(value, list) else [value]:
+        if isinstance(each, str):
+            yield from values.text(what, each)
+
+
+def _with_reason_text(action: actions.Action) -> actions.Action:
+    """The log keeps a reason's text, which still reads after the list has changed."""
+    if not isinstance(action, actions.Scrap | actions.CallHelp):
+        return action
+    kind = Reason.Kind.SCRAP if isinstance(action, actions.Scrap) else Reason.Kind.HELP
+    reason = Reason.objects.filter(kind=kind, code=action.reason).first()
+    return replace(action, reason=reason.text) if reason else action
+
+
+def _invalid(detail: str) -> Refused:
+    return Refused("invalid", detail)

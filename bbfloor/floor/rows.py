@@ -1,0 +1,169 @@
+"""The state of a line, between the rules' types and its rows."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from uuid import UUID
+
+import msgspec
+from django.db import connection, transaction
+
+from bbfloor.brigade import state as rules
+from bbfloor.brigade.brigade import Brigade
+from bbfloor.brigade.buffers import Buffers, Part
+from bbfloor.brigade.memo import Memo
+from bbfloor.floor import models
+from bbfloor.lines.models import Version
+from bbfloor.lines.versions import published
+from bbfloor.people.models import Worker
+
+_COUNTERS = ("seq", "running", "stop_at", "completed", "starvations", "last_item", "last_stock")
+
+
+@dataclass(frozen=True)
+class Loaded:
+    line_id: int
+    brigade: Brigade
+    people: dict[str, Worker]  # by code
+
+
+def snapshot(line_id: int) -> Loaded:
+    """The line as of one moment, without holding up a tap. Raises `Floor.DoesNotExist`."""
+    with one_moment():
+        return load(models.Floor.objects.get(pk=line_id))
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """Reads inside this all see the same commits, and take no lock."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+    else:
+        # `atomic` would begin IMMEDIATE, and so queue with the writers.
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")
+            try:
+                yield
+            finally:
+                connection.connection.rollback()
+
+
+def load(floor: models.Floor, also: Collection[Worker] = ()) -> Loaded:
+    """`also` are workers outside the lineup whom the rules should know."""
+    places = list(models.Place.objects.filter(line_id=floor.pk).select_related("worker"))
+    items = models.Item.objects.filter(line_id=floor.pk)
+    parts = models.Part.objects.filter(line_id=floor.pk).order_by("serial")
+    current = published(floor.version_id)
+    coming = published(floor.next_version_id) if floor.next_version_id else None
+    state = rules.State(
+        version=current.number if floor.seq else 0,  # the log's first event publishes it
+        next_version=coming.number if coming else None,
+        lineup=[_place(row) for row in places],
+        items={
+            number: rules.Item(number, step, holder or None, tuple(skipped))
+            for number, step, holder, skipped in items.values_list(
+                "number", "step", "holder", "skipped"
+            )
+        },
+        buffers=Buffers(
+            Part(*row) for row in parts.values_list("buffer", "origin", "serial", "item")
+        ),
+        calls=msgspec.convert(floor.calls, list[rules.Call]),
+        **{name: getattr(floor, name) for name in _COUNTERS},
+    )
+    people = {worker.code: worker for worker in (*also, *(row.worker for row in places))}
+    workers = {code: worker.for_rules() for code, worker in people.items()}
+    memo = msgspec.convert(floor.memo, Memo, str_keys=True)
+    brigade = Brigade(current.line, workers, state, memo, coming.line if coming else None)
+    return Loaded(floor.pk, brigade, people)
+
+
+def store(before: Loaded, after: Brigade) -> None:
+    """Write what differs."""
+    line_id, old, new = before.line_id, before.brigade.state, after.state
+    changes = {name: getattr(new, name) for name in _COUNTERS}
+    if (old.version, old.next_version) != (new.version, new.next_version):
+        changes["version_id"] = _version_id(line_id, new.version)
+        changes["next_version_id"] = _version_id(line_id, new.next_version)
+    models.Floor.objects.filter(pk=line_id).update(
+        calls=msgspec.to_builtins(new.calls),
+        memo=msgspec.to_builtins(after.memo, str_keys=True),
+        **changes,
+    )
+    _store_items(line_id, old, new)
+    _store_parts(line_id, old, new)
+    if old.lineup != new.lineup:
+        _store_lineup(before, new)
+    for code, worker in before.people.items():
+        if after.workers[code].speed != worker.speed:
+            worker.speed = after.workers[code].speed
+            worker.save(update_fields=["speed"])
+
+
+def _store_items(line_id: int, old: rules.State, new: rules.State) -> None:
+    if gone := old.items.keys() - new.items.keys():
+        models.Item.objects.filter(line_id=line_id, number__in=gone).delete()
+    models.Item.objects.bulk_create(
+        [
+            models.Item(
+                line_id=line_id,
+                number=item.id,
+                step=item.step,
+                holder=item.holder or "",
+                skipped=list(item.skipped),
+            )
+            for item in new.items.values()
+            if item != old.items.get(item.id)
+        ],
+        update_conflicts=True,
+        unique_fields=["line", "number"],
+        update_fields=["step", "holder"],
+    )
+
+
+def _store_parts(line_id: int, old: rules.State, new: rules.State) -> None:
+    had, has = set(old.buffers), set(new.buffers)
+    if gone := [part.serial for part in had - has]:
+        models.Part.objects.filter(line_id=line_id, serial__in=gone).delete()
+    models.Part.objects.bulk_create(
+        models.Part(
+            line_id=line_id,
+            buffer=part.buffer,
+            origin=part.origin,
+            serial=part.serial,
+            item=part.item,
+            label=part.label,
+        )
+        for part in has - had
+    )
+
+
+def _store_lineup(before: Loaded, new: rules.State) -> None:
+    models.Place.objects.filter(line_id=before.line_id).delete()
+    models.Place.objects.bulk_create(
+        models.Place(
+            line_id=before.line_id,
+            worker=before.people[place.worker],
+            rank=rank,
+            leaving=place.leaving,
+            starved=msgspec.to_builtins(place.starved),
+        )
+        for rank, place in enumerate(new.lineup)
+    )
+    Worker.objects.filter(pk__in=[before.people[code].pk for code in new.workers]).exclude(
+        line_id=before.line_id
+    ).update(line_id=before.line_id)
+
+
+def _place(row: models.Place) -> rules.Place:
+    starved = msgspec.convert(row.starved, rules.Starvation) if row.starved else None
+    return rules.Place(row.worker.code, row.leaving, starved)
+
+
+def _version_id(line_id: int, number: int | None) -> UUID | None:
+    ids = Version.objects.filter(line_id=line_id).values_list("pk", flat=True)
+    return None if number is None else ids.get(number=number)

@@ -1,0 +1,149 @@
+"""`/ws/lines/CODE/`: the state after each change, and an answer to each action."""
+
+import asyncio
+import logging
+import time
+from typing import Any
+
+import msgspec
+from channels.consumer import get_handler_name
+from channels.generic.websocket import AsyncWebsocketConsumer
+from channels.routing import URLRouter
+from django.db import Error as DatabaseError
+from django.urls import re_path
+
+from bbfloor.brigade.line import LINE_CODE
+from bbfloor.floor import passes, threads
+from bbfloor.floor.hub import current_state, hub
+from bbfloor.floor.messages import LineState
+from bbfloor.floor.models import Floor
+from bbfloor.floor.presenting import seen_by
+from bbfloor.floor.requests import Answer, submit
+from bbfloor.people.callers import Caller
+
+logger = logging.getLogger(__name__)
+
+MAX_MESSAGE_BYTES = 16_384
+HEARTBEAT_SECONDS = 2.5
+BACKLOG = 256
+
+REVOKED = 4401
+TRY_AGAIN = 1013
+
+
+class LineSocket(AsyncWebsocketConsumer):
+    # The hub holds this process's one place in the channel layer.
+    channel_layer_alias = "none"
+
+    line_id = 0
+    seq = 0
+    shown = passes.Pass()
+    caller: Caller
+    _state: LineState | None = None
+    _beat_at = float("-inf")
+
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        # Frames queue here, so that a slow tablet never holds up the others. An int closes.
+        self._frames: asyncio.Queue[str | int] = asyncio.Queue()
+        writer = asyncio.create_task(self._write())
+        try:
+            await super().__call__(scope, receive, send)
+        finally:
+            hub.unwatch(self)
+            writer.cancel()
+
+    async def dispatch(self, message: Any) -> None:
+        # Channels would first hop to its one shared database thread.
+        await getattr(self, get_handler_name(message))(message)
+
+    async def connect(self) -> None:
+        shown = passes.shown(self.scope)
+        code = self.scope["url_route"]["kwargs"]["code"]
+        admitted = await threads.read(_admit, shown, code) if shown else None
+        if not shown or not admitted:
+            await self.close()
+            return
+        self.shown, (self.line_id, self.caller) = shown, admitted
+        await self.accept()
+        hub.watch(self)
+        self.show(await threads.read(current_state, self.line_id))
+
+    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
+        request = _decode(text_data or bytes_data or "")
+        try:
+            answer = await threads.write(_submit, self.shown, self.line_id, request)
+        except DatabaseError:
+            # No answer, so the tablet keeps its tap and sends it again.
+            logger.exception("An action could not be stored")
+            self._frames.put_nowait(TRY_AGAIN)
+            return
+        if answer is None:
+            self.confirm(None)
+        else:
+            self._queue({"type": "answer", "status": answer.status, **answer.body})
+
+    def show(self, state: LineState) -> None:
+        if state.seq > self.seq:
+            self.seq, self._state = state.seq, state
+            self._queue(seen_by(self.caller, state))
+
+    def confirm(self, caller: Caller | None) -> None:
+        if caller is None or not caller.may_see(self.line_id):
+            hub.unwatch(self)
+            self._frames.put_nowait(REVOKED)
+        elif caller != self.caller:
+            self.caller = caller
+            if self._state is not None:
+                self._queue(seen_by(caller, self._state))
+
+    def heartbeat(self) -> None:
+        if self._state is not None and time.monotonic() - self._beat_at >= HEARTBEAT_SECONDS:
+            self._beat_at = time.monotonic()
+            self._queue({"type": "heartbeat", "seq": self.seq, "now": time.time()})
+
+    def _queue(self, message: object) -> None:
+        if self._frames.qsize() < BACKLOG:
+            self._frames.put_nowait(msgspec.json.encode(message).decode())
+        elif self._frames.qsize() == BACKLOG:
+            self._frames.put_nowait(TRY_AGAIN)
+
+    async def _write(self) -> None:
+        try:
+            while isinstance(frame := await self._frames.get(), str):
+                await self.send(frame)
+            await self.close(frame)
+        except (OSError, RuntimeError):  # the other end went first
+            pass
+
+
+class NoSuchSocket(AsyncWebsocketConsumer):
+    channel_layer_alias = "none"
+
+    async def connect(self) -> None:
+        await self.close()
+
+
+def _admit(shown: passes.Pass, code: str) -> tuple[int, Caller] | None:
+    caller = passes.check([shown]).get(shown)
+    line_id = Floor.objects.filter(line__code=code).values_list("pk", flat=True).first()
+    return (line_id, caller) if caller and line_id and caller.may_see(line_id) else None
+
+
+def _submit(shown: passes.Pass, line_id: int, request: object) -> Answer | None:
+    caller = passes.check([shown]).get(shown)
+    return submit(line_id, request, caller) if caller and caller.may_see(line_id) else None
+
+
+def _decode(data: str | bytes) -> object:
+    """None for what is not JSON, which `submit` then refuses like any other non-object."""
+    try:
+        return msgspec.json.decode(data) if len(data) <= MAX_MESSAGE_BYTES else None
+    except (ValueError, RecursionError):
+        return None
+
+
+_routes: Any = [
+    re_path(rf"^ws/lines/(?P<code>{LINE_CODE})/\Z", LineSocket.as_asgi()),  # type: ignore[arg-type]
+    re_path("", NoSuchSocket.as_asgi()),  # type: ignore[arg-type]
+]
+websocket = URLRouter(_routes)

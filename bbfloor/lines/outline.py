@@ -1,0 +1,51 @@
+"""A line as pages draw it: every position worked out here, none in the browser."""
+
+from msgspec import Struct
+
+from bbfloor.brigade.line import Line
+from bbfloor.brigade.tree import Point
+
+
+class SubassemblyOutline(Struct):
+    code: str
+    name: str
+    feeds: str | None
+    first_step: int
+    last_step: int
+    from_position: float
+    to_position: float
+    start: Point | None
+    end: Point | None
+
+
+class StepOutline(Struct):
+    name: str
+    subassembly: str
+    position: float
+    seconds: float
+
+
+class Outline(Struct):
+    """Subassemblies and steps are in the order of the route."""
+
+    code: str
+    name: str
+    work: float
+    subassemblies: list[SubassemblyOutline]
+    steps: list[StepOutline]
+
+
+def outline(line: Line) -> Outline:
+    route = line.route
+    subassemblies = []
+    for code in route.order:
+        each, span = line.tree[code], route.span(code)
+        first, last = route.steps[span[0]], route.steps[span[-1]]
+        subassemblies.append(
+            SubassemblyOutline(
+                *(code, each.title, each.feeds, first.index, last.index),
+                *(first.start, last.end, each.start, each.end),
+            )
+        )
+    steps = [StepOutline(s.step.name, s.subassembly, s.start, s.seconds) for s in route.steps]
+    return Outline(line.code, line.title, route.work, subassemblies, steps)

@@ -1,0 +1,1 @@
+"""Pages for what the log and the forecast say: items to expect, and speeds."""

@@ -1,0 +1,101 @@
+"""Who is asking. Pages, the API and sockets all come down to a `Caller`."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http.response import HttpResponseBase
+
+from bbfloor.lines.models import Line
+from bbfloor.people.models import LineAccess, Role, Tablet, Token, User
+from bbfloor.people.secrets import digest
+
+_RANKS = list(Role)
+
+
+@dataclass(frozen=True)
+class Caller:
+    name: str  # as the log shows them
+    role: Role
+    lines: frozenset[int] | None = None  # None for all
+    worker: str | None = None  # the one whom a worker's tablet or token acts for
+    worker_id: int | None = None
+
+    def at_least(self, role: Role) -> bool:
+        return _RANKS.index(self.role) >= _RANKS.index(role)
+
+    def may_see(self, line_id: int) -> bool:
+        return self.lines is None or line_id in self.lines
+
+    def visible_lines(self) -> QuerySet[Line]:
+        lines = Line.objects.all()
+        return lines if self.lines is None else lines.filter(pk__in=self.lines)
+
+
+def of_user(user: User) -> Caller:
+    return Caller(user.username, user.role, _lines(user, user.role))
+
+
+def of_tablet(tablet: Tablet) -> Caller:
+    name, lines = f"tablet {tablet.name}", frozenset([tablet.line_id])
+    if tablet.worker is None or not tablet.worker.active:
+        return Caller(name, Role.WORKER, lines)
+    return Caller(name, Role.WORKER, lines, tablet.worker.code, tablet.worker.pk)
+
+
+def of_token(token: Token) -> Caller:
+    name, role, worker = f"token {token.name}", Role(token.role), token.worker
+    if worker is None:
+        return Caller(name, role, _lines(token, role))
+    lines = frozenset([worker.line_id] if worker.line_id and worker.active else [])
+    return Caller(name, Role.WORKER, lines, worker.code, worker.pk)
+
+
+def of_secret(secret: str) -> Caller | None:
+    hashed = digest(secret)
+    return of_hashes([hashed]).get(hashed)
+
+
+def of_hashes(hashes: Collection[str]) -> dict[str, Caller]:
+    """The callers behind tablets' and programs' tokens. Revoked ones are left out."""
+    tablets = Tablet.objects.filter(token_hash__in=hashes).select_related("worker")
+    found = {str(tablet.token_hash): of_tablet(tablet) for tablet in tablets}
+    if rest := set(hashes) - set(found):
+        tokens = Token.objects.filter(token_hash__in=rest).select_related("worker")
+        found.update({token.token_hash: of_token(token) for token in tokens})
+    return found
+
+
+def tablet_cookie(tablet_id: object) -> str:
+    """One cookie for each tablet, so that one browser can show several."""
+    return f"bbfloor_tablet_{tablet_id}"
+
+
+def keep_tablet_token(response: HttpResponseBase, tablet: Tablet, token: str) -> None:
+    """Browsers keep a cookie for 400 days at most, so the tablet's page renews it."""
+    response.set_cookie(
+        tablet_cookie(tablet.pk),
+        token,
+        max_age=timedelta(days=400),
+        secure=settings.HTTPS,
+        httponly=True,
+        samesite="Lax",
+    )
+
+
+def paired_tablets(cookies: Mapping[str, str]) -> QuerySet[Tablet]:
+    hashes = [digest(value) for key, value in cookies.items() if key.startswith(tablet_cookie(""))]
+    return Tablet.objects.filter(token_hash__in=hashes).select_related("line", "worker")
+
+
+def bearer(header: str) -> str | None:
+    scheme, _, secret = header.strip().partition(" ")
+    return secret.strip() if scheme.lower() == "bearer" else None
+
+
+def _lines(holder: LineAccess, role: Role) -> frozenset[int] | None:
+    if holder.all_lines or role is Role.ADMIN:
+        return None
+    return frozenset(holder.lines.values_list("pk", flat=True))

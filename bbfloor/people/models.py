@@ -1,0 +1,145 @@
+from django.conf import settings
+from django.contrib.auth.models import AbstractUser
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+
+from bbfloor.brigade import line as rules
+from bbfloor.brigade.values import MAX_CODE, MAX_NAME
+from bbfloor.lines.models import Line
+
+# Dark enough for white initials, and none is the colour of an instruction.
+COLOURS = ("#7b3294", "#00727d", "#a14a00", "#c2185b", "#4a5a00", "#3f3fa8", "#5d4037", "#455a64")
+
+
+class Role(models.TextChoices):
+    WORKER = "worker"
+    SUPERVISOR = "supervisor"
+    ADMIN = "admin"
+
+
+class LineAccess(models.Model):
+    all_lines = models.BooleanField(default=True, help_text="Clear this to choose lines below.")
+    lines = models.ManyToManyField(Line, blank=True, related_name="+")
+
+    class Meta:
+        abstract = True
+
+
+class User(AbstractUser, LineAccess):
+    """A supervisor, or an admin. Workers have no account."""
+
+    def __str__(self) -> str:
+        return self.username
+
+    @property
+    def role(self) -> Role:
+        return Role.ADMIN if self.is_superuser else Role.SUPERVISOR
+
+
+class Worker(models.Model):
+    line = models.ForeignKey(
+        Line,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="workers",
+        help_text="Where they work. It changes when they join another line.",
+    )
+    code = models.CharField(max_length=MAX_CODE, help_text="Their name in the log and the API.")
+    name = models.CharField(max_length=MAX_NAME, blank=True)
+    speed = models.FloatField(default=1, help_text="1 is standard pace.")
+    colour = models.CharField(
+        max_length=7, blank=True, validators=[RegexValidator(r"^#[0-9a-fA-F]{6}\Z")]
+    )
+    photo = models.ImageField(upload_to="workers", blank=True)
+    language = models.CharField(max_length=8, choices=settings.LANGUAGES, default="en")
+    active = models.BooleanField(default=True, help_text="Clear this instead of deleting them.")
+    pin_hash = models.CharField(max_length=128, blank=True, editable=False)
+    badge_hash = models.CharField(max_length=64, null=True, blank=True, unique=True, editable=False)
+
+    class Meta:
+        ordering = ["name", "code"]
+        constraints = [
+            # Two line files may both list a w1, and mean two people.
+            models.UniqueConstraint(fields=["line", "code"], name="one_worker_code_a_line")
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.code
+
+    def clean(self) -> None:
+        if self.speed is not None and (problems := list(self.for_rules().problems())):
+            raise ValidationError(problems)
+
+    def for_rules(self) -> rules.Worker:
+        return rules.Worker(self.code, self.speed, self.name)
+
+    @property
+    def shown_colour(self) -> str:
+        return self.colour or COLOURS[(self.pk or 0) % len(COLOURS)]
+
+
+class Tablet(models.Model):
+    line = models.ForeignKey(Line, models.CASCADE, related_name="tablets")
+    name = models.CharField(max_length=80)
+    worker = models.OneToOneField(
+        Worker, models.SET_NULL, null=True, blank=True, editable=False, verbose_name="signed in"
+    )
+    code_hash = models.CharField(max_length=64, null=True, blank=True, unique=True, editable=False)
+    code_expires_at = models.DateTimeField(null=True, editable=False)
+    token_hash = models.CharField(max_length=64, null=True, blank=True, unique=True, editable=False)
+    paired_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        ordering = ["line_id", "name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def paired(self) -> bool:
+        return self.token_hash is not None
+
+
+class Token(LineAccess):
+    """For a program that uses the API."""
+
+    name = models.CharField(max_length=80)
+    role = models.CharField(max_length=16, choices=Role, default=Role.SUPERVISOR)
+    worker = models.ForeignKey(
+        Worker, models.CASCADE, null=True, blank=True, help_text="For the worker role only."
+    )
+    token_hash = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        verbose_name = "API token"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if (self.role == Role.WORKER) != (self.worker_id is not None):
+            raise ValidationError({"worker": "A worker's token needs one, and no other has one."})
+
+
+class Link(models.Model):
+    """A link that works once: it signs a user in, or without one makes the first admin."""
+
+    token_hash = models.CharField(max_length=64, unique=True)
+    user = models.ForeignKey(User, models.CASCADE, null=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"link for {self.user or 'the first admin'}"
+
+
+class Attempt(models.Model):
+    """A guess at a secret. In the database, so that all server processes count together."""
+
+    key = models.CharField(max_length=64, db_index=True)
+    at = models.DateTimeField(auto_now_add=True, db_index=True)
+
+    def __str__(self) -> str:
+        return f"attempt at {self.at}"

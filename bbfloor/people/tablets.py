@@ -1,0 +1,79 @@
+"""Pairing a tablet, and signing a worker in on it."""
+
+import re
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from bbfloor.brigade.errors import Refused
+from bbfloor.people import secrets, throttle
+from bbfloor.people.models import Tablet, Worker
+
+CODE_MINUTES = 15
+
+
+def new_pairing_code(tablet: Tablet) -> str:
+    """It works once. The device paired so far keeps working until then."""
+    code = secrets.random_text(secrets.READABLE, 8)
+    tablet.code_hash = secrets.slow_digest(code)
+    tablet.code_expires_at = timezone.now() + timedelta(minutes=CODE_MINUTES)
+    tablet.save(update_fields=["code_hash", "code_expires_at"])
+    return f"{code[:4]}-{code[4:]}"
+
+
+def pair(code: str, address: str) -> tuple[Tablet, str]:
+    """The tablet and its new token. A replacement device keeps the worker signed in."""
+    code_hash = secrets.slow_digest(re.sub(r"[\s-]", "", code).upper())
+    with throttle.guess("pairing", address), transaction.atomic():
+        waiting = Tablet.objects.select_for_update().filter(code_expires_at__gt=timezone.now())
+        tablet = waiting.filter(code_hash=code_hash).first()
+        if tablet is None:
+            raise Refused("wrong_code", "That code is wrong, used or too old. Ask for a new one.")
+        return tablet, issue_token(tablet)
+
+
+def issue_token(tablet: Tablet) -> str:
+    token = secrets.new_token()
+    tablet.token_hash, tablet.paired_at = secrets.digest(token), timezone.now()
+    tablet.code_hash = tablet.code_expires_at = None
+    tablet.save()
+    return token
+
+
+def revoke(tablet: Tablet) -> None:
+    tablet.token_hash = tablet.paired_at = tablet.code_hash = tablet.code_expires_at = None
+    tablet.worker = None
+    tablet.save()
+
+
+def worker_by_pin(tablet: Tablet, code: str, pin: str) -> Worker:
+    with throttle.guess("pin", tablet.line_id, code, limit=5):
+        workers = Worker.objects.filter(line_id=tablet.line_id, active=True)
+        worker = next((each for each in workers if each.code == code), None)
+        if worker is None or not secrets.pin_matches(pin, worker.pin_hash):
+            raise Refused("wrong_pin", "That PIN is wrong.")
+        return worker
+
+
+def worker_by_badge(tablet: Tablet, *readings: str) -> Worker:
+    """A scanner's keys can be read in more than one way; any reading may match."""
+    hashes = [badge_hash(reading) for reading in readings[:2]]
+    with throttle.guess("badge", tablet.pk):
+        worker = Worker.objects.filter(badge_hash__in=hashes, active=True).first()
+        if worker is None:
+            raise Refused("wrong_badge", "That badge is not known.")
+        return worker
+
+
+def badge_hash(badge: str) -> str:
+    return secrets.slow_digest(badge.strip().upper())
+
+
+@transaction.atomic
+def sign_in(tablet: Tablet, worker: Worker | None) -> None:
+    """A worker is on one tablet at a time. `None` signs out."""
+    if worker is not None:
+        Tablet.objects.filter(worker=worker).update(worker=None)
+    tablet.worker = worker
+    tablet.save(update_fields=["worker"])

@@ -1,0 +1,1 @@
+"""Pages for planning: what-if, lineups and routes."""

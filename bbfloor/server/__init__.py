@@ -1,0 +1,1 @@
+"""Commands, and what it takes to run as a server."""

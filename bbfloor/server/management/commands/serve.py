@@ -1,0 +1,38 @@
+import socket
+from typing import Any
+
+from django.core.management import CommandError, CommandParser
+from django.db import connection
+
+from bbfloor.people.credentials import has_admin, new_link
+from bbfloor.server import serving
+from bbfloor.server.commands import DatabaseCommand
+
+
+class Command(DatabaseCommand):
+    help = "Migrate, then serve pages, the API and sockets."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets tablets connect")
+        parser.add_argument("--port", type=int, default=8000, help="0 picks a free one")
+
+    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        with self.listen(host, port) as listener:
+            address = serving.address(listener)
+            self.stdout.write(f"bbfloor is serving at {address}/")
+            if not has_admin():
+                self.stdout.write(f"Create the first admin (works once): {address}{new_link()}")
+            for each in serving.network_addresses(listener):
+                self.stdout.write(f"Open this on tablets: {each}/tablet/")
+            self.serve(listener)
+
+    def listen(self, host: str, port: int) -> socket.socket:
+        try:
+            return serving.listen(host, port)
+        except (OSError, OverflowError, TypeError) as error:
+            raise CommandError(f"Cannot listen on {host}, port {port}: {error}") from None
+
+    def serve(self, listener: socket.socket) -> None:
+        self.stdout.flush()
+        connection.close()
+        serving.serve(listener)

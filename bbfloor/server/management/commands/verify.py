@@ -1,0 +1,21 @@
+from typing import Any
+
+from django.core.management import CommandError
+
+from bbfloor.floor.models import Floor
+from bbfloor.floor.verify import differences
+from bbfloor.server.commands import DatabaseCommand
+
+
+class Command(DatabaseCommand):
+    help = "Replay each line's log, and fail if the stored state differs from it."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        problems = []
+        for floor in Floor.objects.select_related("line").order_by("line__code"):
+            if found := differences(floor.pk):
+                problems += [f"line {floor.line.code}: {each}" for each in found]
+            else:
+                self.stdout.write(f"line {floor.line.code}: the state matches its log")
+        if problems:
+            raise CommandError("\n".join(problems))

@@ -1,0 +1,1 @@
+"""The shadow simulator: Celery tasks and what they predicted."""

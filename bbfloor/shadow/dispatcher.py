@@ -1,0 +1,85 @@
+"""A thread in each server that talks to Celery, so that no tap ever waits for the broker."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import connection
+from django.dispatch import receiver
+
+from bbfloor.brigade import events as e
+from bbfloor.floor.rows import Loaded
+from bbfloor.floor.threads import tidily
+from bbfloor.floor.write import changed
+from bbfloor.shadow import tasks
+
+logger = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 2.0
+
+# These move the balance point or the way to it. Other events wait for the sweep.
+Relevant = (
+    e.LineEvent
+    | e.WorkerEvent
+    | e.ItemStarved
+    | e.ItemScrapped
+    | e.PartScrapped
+    | e.PartRemoved
+    | e.PartFound
+)
+
+
+class Dispatcher:
+    def __init__(self) -> None:
+        self._urgent: set[int] = set()
+        self._wake = threading.Event()
+        self._running = False
+        self.failing = False
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        self._running = True
+        self._wake.set()
+        thread = threading.Thread(target=self._run, name="shadow-dispatcher", daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            self._running = False
+            self._wake.set()
+            thread.join(SWEEP_SECONDS)
+
+    def hurry(self, line_id: int) -> None:
+        if self._running:
+            self._urgent.add(line_id)
+            self._wake.set()
+
+    def _run(self) -> None:
+        while self._running:
+            self._wake.clear()
+            try:
+                tidily(self._dispatch)
+            except Exception as error:
+                if not self.failing:
+                    logger.warning("Predictions cannot be queued and will be retried: %r", error)
+                self.failing = True
+            else:
+                self.failing = False
+            self._wake.wait(SWEEP_SECONDS)
+        connection.close()
+
+    def _dispatch(self) -> None:
+        while self._urgent:
+            tasks.request_prediction(self._urgent.pop())
+        tasks.sweep()
+
+
+dispatcher = Dispatcher()
+
+
+@receiver(changed)
+def _notice(loaded: Loaded, events: list[e.Event], **_: Any) -> None:
+    if any(isinstance(event, Relevant) for event in events):
+        dispatcher.hurry(loaded.line_id)

@@ -1,0 +1,47 @@
+"""The prediction's Celery tasks. A line has at most one run waiting at a time."""
+
+from datetime import timedelta
+
+from django.db.models import F, Q
+from django.utils import timezone
+
+from bbfloor.celery import app
+from bbfloor.floor.models import Floor
+from bbfloor.shadow import predictions
+from bbfloor.shadow.models import Prediction
+
+# Plain taps change little, so they refresh a prediction no more often than this.
+REFRESH = timedelta(seconds=5)
+# After this long, a run that was queued is taken to be lost.
+PATIENCE = timedelta(seconds=15)
+
+
+@app.task(expires=PATIENCE.total_seconds())
+def predict(line_id: int) -> None:
+    # Cleared first: a change that comes while this runs needs a run of its own.
+    if Prediction.objects.filter(line_id=line_id).update(queued_at=None):
+        predictions.store(line_id, predictions.compute(line_id))
+
+
+@app.task
+def sweep() -> None:
+    """Request a run for each line that has changed since its prediction."""
+    due = Q(line__prediction__computed_at__isnull=True) | Q(
+        line__prediction__seq__lt=F("seq"),
+        line__prediction__computed_at__lt=timezone.now() - REFRESH,
+    )
+    waiting = Q(line__prediction__queued_at__gt=timezone.now() - PATIENCE)
+    for line_id in Floor.objects.filter(due).exclude(waiting).values_list("pk", flat=True):
+        request_prediction(line_id)
+
+
+def request_prediction(line_id: int) -> None:
+    now = timezone.now()
+    Prediction.objects.get_or_create(line_id=line_id)
+    row = Prediction.objects.filter(line_id=line_id)
+    if row.exclude(queued_at__gt=now - PATIENCE).update(queued_at=now):
+        try:
+            predict.delay(line_id)
+        except Exception:
+            row.update(queued_at=None)
+            raise

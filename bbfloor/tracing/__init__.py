@@ -1,0 +1,1 @@
+"""Labels, badges, and the history of an item or part."""

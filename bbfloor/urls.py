@@ -1,0 +1,21 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from bbfloor.server import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("uploads/<path:name>", views.upload, name="upload"),
+    path("", include("bbfloor.people.urls")),
+    path("", include("bbfloor.tablet.urls")),
+    path("", include("bbfloor.dashboard.urls")),
+    path("", include("bbfloor.outlook.urls")),
+    path("", include("bbfloor.plans.urls")),
+    path("", include("bbfloor.tracing.urls")),
+    path("", include("bbfloor.editor.urls")),
+    path("api/v1/", include("bbfloor.api.urls")),
+    # One sign-in page, so that guessing is throttled everywhere.
+    path("admin/login/", views.admin_sign_in),
+    path("admin/", admin.site.urls),
+]

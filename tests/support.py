@@ -1,0 +1,75 @@
+"""Helpers that tests of several apps share."""
+
+import os
+import time
+import uuid
+
+import pytest
+
+from bbfloor.brigade import actions
+from bbfloor.floor import rows
+from bbfloor.floor.publishing import install
+from bbfloor.floor.write import perform
+from bbfloor.people import credentials, tablets
+from bbfloor.people.models import Tablet, Token
+
+
+def unavailable(reason):
+    """Skip, except in CI, where everything is meant to be there."""
+    if os.environ.get("CI"):
+        pytest.fail(f"{reason}; CI may not skip")
+    pytest.skip(reason)
+
+
+def eventually(check, seconds=20):
+    """The first true value that `check` returns."""
+    deadline = time.monotonic() + seconds
+    while not (value := check()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return value
+
+
+def action(name, **fields):
+    return {"id": uuid.uuid4().hex, "action": name, **fields}
+
+
+def token(role="supervisor", **fields):
+    return credentials.save_with_secret(Token(name="test", role=role, **fields))
+
+
+class StoredLine:
+    """A line in the database, driven through the write path."""
+
+    def __init__(self, line, *, start=True):
+        self.row, _ = install(line, "test")
+        self.pk, self.code = self.row.pk, self.row.code
+        if start:
+            self.do(actions.Start())
+
+    @property
+    def brigade(self):
+        return rows.snapshot(self.pk).brigade
+
+    @property
+    def state(self):
+        return self.brigade.state
+
+    def worker(self, code):
+        return self.row.workers.get(code=code)
+
+    def do(self, what, **options):
+        return perform(self.pk, what, actor="test", **options)
+
+    def tap(self, *workers, **options):
+        """Each worker in turn answers their instruction."""
+        for worker in workers:
+            brigade = self.brigade
+            kind = {"done": actions.Done, "take": actions.Take}[brigade.instructions[worker].answer]
+            self.do(kind(worker, brigade.ticket(worker), **options))
+
+    def tablet(self, worker=None):
+        """A paired tablet and its token, with this worker signed in."""
+        tablet = Tablet.objects.create(line=self.row, name=f"for {worker}")
+        tablets.sign_in(tablet, self.worker(worker) if worker else None)
+        return tablet, tablets.issue_token(tablet)
