@@ -1,0 +1,160 @@
+// Draws a line's outline on the floor, in metres, with y pointing up. Pages also link floorplan.css.
+import { svg } from "./dom.js";
+
+const MARGIN = { side: 34, top: 34, bottom: 26 };
+const SHELF = { width: 150, height: 54 }; // for a subassembly that has no coordinates
+const LETTER = 6.6; // roughly, in pixels
+const CROWD = 24; // more names than this would cover each other
+
+const between = (a, b, share) => a.map((n, axis) => n + (b[axis] - n) * share);
+const distance = (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]);
+const clamp = (n, low, high) => Math.min(Math.max(n, low), high);
+const shorten = (text, letters) => (text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
+const placed = (each) => Boolean(each.start ?? each.end);
+
+/**
+ * `plan.draw(outline)` fills the container, and again whenever its width changes.
+ * Each subassembly is a `g.subassembly[data-code]` holding `.start`, `.bench` and `.buffer`.
+ * What a page puts in `plan.overlay` is kept: `onDraw` is the time to move it.
+ */
+export class FloorPlan {
+  #drawing = svg("g");
+  #ends = new Map();
+  #view = { scale: 1, left: 0, top: 0, height: 0 };
+  #width = 0;
+  #outline;
+  #order;
+
+  /** `room` is the metres left free around the line, to drag into. */
+  constructor(container, { maxHeight = 420, room = 0, onDraw = () => {} } = {}) {
+    Object.assign(this, { container, maxHeight, room, onDraw, overlay: svg("g") });
+    this.element = svg("svg", { class: "floorplan", role: "img" }, this.#drawing, this.overlay);
+    container.append(this.element);
+    new ResizeObserver(() => {
+      const changed = container.clientWidth && container.clientWidth !== this.#width;
+      if (changed && this.#outline) requestAnimationFrame(() => this.draw(this.#outline, { order: this.#order }));
+    }).observe(container);
+  }
+
+  /** `order` lists codes, to draw another route. `keepView` holds the scale still during a drag. */
+  draw(outline, { order, keepView = false } = {}) {
+    [this.#outline, this.#order] = [outline, order];
+    const byCode = new Map(outline.subassemblies.map((each) => [each.code, each]));
+    const route = order?.map((code) => byCode.get(code)) ?? outline.subassemblies;
+    const [onFloor, shelved] = [route.filter(placed), route.filter((each) => !placed(each))];
+    if (!keepView) {
+      this.#width = this.container.clientWidth || 640;
+      this.#view = this.#fit(onFloor);
+    }
+    this.#ends = new Map(onFloor.map(({ code, start, end }) => [code, [start ?? end, end ?? start].map((p) => this.toScreen(p))]));
+    const height = this.#shelve(shelved);
+    this.#drawing.replaceChildren(
+      ...(onFloor.length ? this.#floor() : []),
+      ...(shelved.length ? [svg("text", { class: "note", x: 4, y: this.#view.height + 16 }, "Not placed on the floor")] : []),
+      ...route.slice(1).map((each, n) => this.#walk(route[n].code, each.code)),
+      ...route.map((each, n) => this.#subassembly(each, n + 1, route.length <= CROWD || !placed(each))),
+    );
+    this.element.setAttribute("viewBox", `0 0 ${this.#width} ${height}`);
+    this.element.setAttribute("aria-label", `Floor plan. The route: ${route.map((each) => each.name).join(", ")}.`);
+    this.onDraw(this);
+  }
+
+  /** Metres to the drawing's own coordinates. */
+  toScreen([x, y]) {
+    const { scale, left, top } = this.#view;
+    return [left + x * scale, top - y * scale];
+  }
+
+  /** The drawing's own coordinates to metres. */
+  toMetres([x, y]) {
+    const { scale, left, top } = this.#view;
+    return [(x - left) / scale, (top - y) / scale];
+  }
+
+  /** The metres under a pointer event. */
+  pointerMetres({ clientX, clientY }) {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(this.element.getScreenCTM().inverse());
+    return this.toMetres([x, y]);
+  }
+
+  /** Where a position on the outline's route is drawn, in the drawing's own coordinates. */
+  atPosition(position) {
+    const all = this.#outline.subassemblies;
+    const { code, from_position: from, to_position: to } = all.find((each) => position < each.to_position) ?? all.at(-1);
+    return between(...this.#ends.get(code), clamp((position - from) / (to - from), 0, 1));
+  }
+
+  #fit(subassemblies) {
+    const points = subassemblies.flatMap(({ start, end }) => [start, end]).filter(Boolean);
+    const [[x0, x1], [y0, y1]] = [0, 1].map((axis) => {
+      const all = points.length ? points.map((point) => point[axis]) : [0];
+      return [Math.min(...all) - this.room, Math.max(...all) + this.room];
+    });
+    const edges = MARGIN.top + 2 * MARGIN.bottom;
+    const scale = Math.min(
+      Math.max(this.#width - 2 * MARGIN.side, 1) / Math.max(x1 - x0, 4),
+      (this.maxHeight - edges) / Math.max(y1 - y0, 1),
+    );
+    const height = points.length || this.room ? (y1 - y0) * scale + edges : 0;
+    return { scale, height, left: this.#width / 2 - ((x0 + x1) / 2) * scale, top: MARGIN.top + y1 * scale };
+  }
+
+  /** Lays out what has no coordinates in rows under the floor. Returns the height of it all. */
+  #shelve(subassemblies) {
+    const across = Math.max(1, Math.floor(this.#width / SHELF.width));
+    subassemblies.forEach(({ code }, n) => {
+      const x = (n % across) * SHELF.width + 20;
+      const y = this.#view.height + (Math.floor(n / across) + 1) * SHELF.height + 4;
+      this.#ends.set(code, [[x, y], [x + SHELF.width - 60, y]]);
+    });
+    return this.#view.height + (subassemblies.length && Math.ceil(subassemblies.length / across) * SHELF.height + 24);
+  }
+
+  /** A grid, and a bar that says how large its squares are. */
+  #floor() {
+    const { scale, left, top, height } = this.#view;
+    const decade = 10 ** Math.floor(Math.log10(36 / scale));
+    const metres = [1, 2, 5, 10].map((n) => n * decade).find((n) => n * scale >= 36) ?? 10 * decade;
+    const size = metres * scale;
+    const ticks = (origin, length) =>
+      Array.from({ length: Math.ceil(length / size) }, (_, n) => (((origin % size) + size) % size) + n * size).filter((n) => n <= length);
+    const lines = [...ticks(left, this.#width).map((x) => `M${x} 0V${height}`), ...ticks(top, height).map((y) => `M0 ${y}H${this.#width}`)];
+    return [
+      svg("rect", { class: "ground", width: this.#width, height, rx: 8 }),
+      svg("path", { class: "grid", d: lines.join("") }),
+      svg("path", { class: "scale", d: `M10 ${height - 15}v5h${size}v-5` }),
+      svg("text", { class: "note", x: size + 16, y: height - 9 }, `${Number(metres.toPrecision(1))} m`),
+    ];
+  }
+
+  /** Bowed, so that walks along one aisle stay apart from each other and from the benches. */
+  #walk(after, before) {
+    const [from, to] = [this.#ends.get(after)[1], this.#ends.get(before)[0]];
+    const length = distance(from, to);
+    const middle = between(from, to, 0.5);
+    const bow = Math.min(0.14, 16 / (length || 1));
+    const out = [(to[1] - from[1]) * bow, (from[0] - to[0]) * bow];
+    const control = middle.map((n, axis) => n + 2 * out[axis]);
+    const turn = (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI;
+    return svg("g", { class: "walk" },
+      svg("path", { d: `M${from}Q${control} ${to}` }),
+      length > 34 && svg("polygon", { points: "-5,-5 6,0 -5,5", transform: `translate(${middle.map((n, axis) => n + out[axis])}) rotate(${turn})` }),
+    );
+  }
+
+  #subassembly(each, number, named) {
+    const [start, end] = this.#ends.get(each.code);
+    const [x, y] = between(start, end, 0.5);
+    const name = shorten(each.name, Math.max(9, Math.floor((Math.abs(end[0] - start[0]) + 36) / LETTER)));
+    const half = (name.length * LETTER) / 2 + 2;
+    const upright = Math.abs(end[1] - start[1]) > Math.max(2 * Math.abs(end[0] - start[0]), 40);
+    return svg("g", { class: `subassembly${placed(each) ? "" : " unplaced"}${each.feeds ? "" : " root"}`, "data-code": each.code },
+      svg("title", {}, `${number}. ${each.name}`),
+      svg("path", { class: "bench", d: `M${start}L${end}` }),
+      svg("rect", { class: "buffer", x: end[0] - 6, y: end[1] - 6, width: 12, height: 12, rx: 2 }),
+      svg("circle", { class: "start", cx: start[0], cy: start[1], r: 10 }),
+      svg("text", { class: "order", x: start[0], y: start[1] }, number),
+      named && svg("text", { class: "name", x: clamp(x, half, this.#width - half), y: upright ? y + 4 : y - 15 }, name),
+    );
+  }
+}
