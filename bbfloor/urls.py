@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("bbfloor.plans.urls")),
     path("", include("bbfloor.tracing.urls")),
     path("", include("bbfloor.editor.urls")),
+    path("demo/", include("bbfloor.demo.urls")),
     path("api/v1/", include("bbfloor.api.urls")),
     # One sign-in page, so that guessing is throttled everywhere.
     path("admin/login/", views.admin_sign_in),

@@ -37,6 +37,7 @@ class Watcher(Protocol):
     line_id: int
     seq: int
     shown: passes.Pass
+    caller: Caller
 
     def show(self, state: LineState) -> None: ...
 
@@ -75,6 +76,11 @@ class Hub:
 
     def unwatch(self, watcher: Watcher) -> None:
         self._watchers[watcher.line_id].discard(watcher)
+
+    def workers_online(self, line_id: int) -> set[str]:
+        """Those with a socket open to this process. From any thread."""
+        watchers = tuple(self._watchers.get(line_id, ()))
+        return {watcher.caller.worker for watcher in watchers if watcher.caller.worker}
 
     def push(self, loaded: rows.Loaded) -> None:
         """From any thread. Outside a server there is nothing to do: the patrols will notice."""

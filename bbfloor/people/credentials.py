@@ -56,18 +56,17 @@ def save_with_secret(token: Token) -> str:
     return secret
 
 
-def new_link(user: User | None = None) -> str:
-    """The path of a link that signs the user in, or without one makes the first admin."""
+def new_link() -> str:
+    """The path of a link that makes the first admin."""
     secret = secrets.new_token()
     expires_at = timezone.now() + timedelta(hours=LINK_HOURS)
-    Link.objects.create(token_hash=secrets.digest(secret), user=user, expires_at=expires_at)
-    return reverse("people:link", args=[secret])
+    Link.objects.create(token_hash=secrets.digest(secret), expires_at=expires_at)
+    return reverse("people:first-admin", args=[secret])
 
 
-def find_link(secret: str) -> Link | None:
+def link_works(secret: str) -> bool:
     valid = Link.objects.filter(token_hash=secrets.digest(secret), expires_at__gt=timezone.now())
-    link = valid.first()
-    return None if link and link.user is None and has_admin() else link
+    return valid.exists() and not has_admin()
 
 
 def has_admin() -> bool:

@@ -125,14 +125,13 @@ class Token(LineAccess):
 
 
 class Link(models.Model):
-    """A link that works once: it signs a user in, or without one makes the first admin."""
+    """A link that works once: it makes the first admin."""
 
     token_hash = models.CharField(max_length=64, unique=True)
-    user = models.ForeignKey(User, models.CASCADE, null=True)
     expires_at = models.DateTimeField()
 
     def __str__(self) -> str:
-        return f"link for {self.user or 'the first admin'}"
+        return f"link until {self.expires_at}"
 
 
 class Attempt(models.Model):

@@ -11,7 +11,7 @@ urlpatterns = [
         auth.LoginView.as_view(template_name="people/sign_in.html", form_class=SignInForm),
         name="sign-in",
     ),
-    path("sign-in/<slug:secret>/", views.link, name="link"),
+    path("first-admin/<slug:secret>/", views.first_admin, name="first-admin"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
     path(
         "password/",

@@ -5,27 +5,21 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
-from bbfloor.people.credentials import find_link
+from bbfloor.people.credentials import link_works
 from bbfloor.people.forms import FirstAdminForm
+from bbfloor.people.models import Link
 
 
 @login_not_required
 @never_cache
-@transaction.atomic
-def link(request: HttpRequest, secret: str) -> HttpResponse:
-    found = find_link(secret)
-    if found is None:
-        if request.user.is_authenticated:
-            return redirect("home")
+def first_admin(request: HttpRequest, secret: str) -> HttpResponse:
+    if not link_works(secret):
         return render(request, "people/link_used.html", status=404)
-    user = found.user
-    if user is None:
-        form = FirstAdminForm(request.POST or None)
-        if not form.is_valid():
-            return render(request, "people/first_admin.html", {"form": form})
-        user = form.save()
-    if not found.delete()[0]:  # another request got there first
-        transaction.set_rollback(True)
-        return redirect("home")
-    login(request, user)
+    form = FirstAdminForm(request.POST or None)
+    if not form.is_valid():
+        return render(request, "people/first_admin.html", {"form": form})
+    with transaction.atomic():
+        deleted, _ = Link.objects.all().delete()
+        if deleted:  # else another request got there first
+            login(request, form.save())
     return redirect("home")

@@ -1,20 +1,22 @@
 """What the management commands share."""
 
 import json
-from collections.abc import Iterator
+from argparse import ArgumentTypeError
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.files import locks
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import Error as DatabaseError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from bbfloor.brigade.errors import InvalidLine, Refused
-from bbfloor.brigade.line import Line
+from bbfloor.brigade.line import Line, Worker
 from bbfloor.formats.reading import read_path
 
 
@@ -40,6 +42,49 @@ class Command(BaseCommand):
 
     def write_json(self, data: object) -> None:
         self.stdout.write(json.dumps(data, indent=2))
+
+
+class FileCommand(Command):
+    """Answers a question about a file, and needs no database."""
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, help="in any format that bbfloor reads")
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+    def write_facts(self, facts: Mapping[str, object]) -> None:
+        width = max(map(len, facts))
+        for name, value in facts.items():
+            self.stdout.write(f"{name:{width}}  {value}")
+
+    @contextmanager
+    def progress(self) -> Iterator[Callable[[float], None] | None]:
+        """Shown on a terminal only."""
+        if not self.stderr.isatty():
+            yield None
+            return
+        yield lambda share: self.stderr.write(f"\r{share:4.0%}", style_func=str, ending="")
+        self.stderr.write("\r    \r", style_func=str, ending="")
+
+
+class CrewCommand(FileCommand):
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--speeds", type=numbers, help="instead of the file's lineup: 0.8,1.2")
+
+    def read_crewed_line(self, options: Mapping[str, Any]) -> Line:
+        line, speeds = self.read_line(options["file"]), options["speeds"]
+        if not speeds and not line.workers:
+            self.note("The file lists no workers, so there is one at standard pace. See --speeds.")
+            speeds = [1.0]
+        workers = tuple(Worker(f"w{n}", speed) for n, speed in enumerate(speeds or (), 1))
+        return replace(line, workers=workers or line.workers)
+
+
+def numbers(text: str) -> list[float]:
+    try:
+        return [float(each) for each in text.split(",")]
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} must be numbers with commas between them") from None
 
 
 class DatabaseCommand(Command):

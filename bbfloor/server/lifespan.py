@@ -1,5 +1,6 @@
 """What runs beside the requests for as long as a server does."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from typing import Any
 
@@ -15,7 +16,7 @@ async def lifespan(
 ) -> None:
     await receive()
     if not settings.REDIS_URL:
-        embedded.start_worker()
+        await asyncio.to_thread(embedded.start_worker)
     with dispatcher.running():
         async with hub.running():
             await send({"type": "lifespan.startup.complete"})

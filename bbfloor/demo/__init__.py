@@ -1,0 +1,1 @@
+"""The demo: a line on scratch data, worked by a simulated crew."""

@@ -1,0 +1,50 @@
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+
+from bbfloor.brigade.actions import Start
+from bbfloor.demo import views
+from bbfloor.demo.pace import at_pace
+from bbfloor.demo.running import Simulation
+from bbfloor.floor.publishing import install
+from bbfloor.floor.write import perform
+from bbfloor.formats.samples import television
+from bbfloor.people.models import User
+from bbfloor.server import serving
+from bbfloor.server.management.commands import serve
+
+
+class Command(serve.Command):
+    help = "Serve a line with simulated workers, on scratch data that is deleted afterwards."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--line", type=Path, metavar="FILE", help="instead of the television")
+        parser.add_argument(
+            "--pace", type=float, metavar="SECONDS", help="for each item; default 6, television 9"
+        )
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        if not settings.SCRATCH:
+            raise CommandError("The demo needs its own scratch data: start it as `bbfloor demo`.")
+        return super().execute(*args, **options)
+
+    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        file, pace = options["line"], options["pace"]
+        if pace is not None and not 1 <= pace <= 3600:
+            raise CommandError(f"--pace must be from 1 to 3600 seconds, not {pace}")
+        given = self.read_line(file) if file else television()
+        line, factor = at_pace(given, pace or (6 if file else 9))
+        with self.listen(host, port) as listener:
+            row, _ = install(line, views.USERNAME)
+            perform(row.pk, Start(), actor=views.USERNAME)
+            User.objects.create_superuser(views.USERNAME)
+            self.stdout.write(
+                f"{line.title} is running with {len(line.workers)} simulated workers, "
+                f"and its times divided by {factor:.3g}. Ctrl-C stops it.\n"
+                f"Sign in: {serving.address(listener)}{views.sign_in_path()}"
+            )
+            with Simulation(row.pk, defects=not file).running():
+                self.serve(listener)
