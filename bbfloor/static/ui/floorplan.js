@@ -3,13 +3,13 @@ import { svg } from "./dom.js";
 
 const MARGIN = { side: 34, top: 34, bottom: 26 };
 const SHELF = { width: 150, height: 54 }; // for a subassembly that has no coordinates
-const LETTER = 6.6; // roughly, in pixels
-const CROWD = 24; // more names than this would cover each other
+const LETTER = 7.4; // roughly, in pixels
 
 const between = (a, b, share) => a.map((n, axis) => n + (b[axis] - n) * share);
 const distance = (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]);
 const clamp = (n, low, high) => Math.min(Math.max(n, low), high);
 const shorten = (text, letters) => (text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
+const overlap = (a, b) => Math.abs(a.x - b.x) < a.half + b.half && Math.abs(a.y - b.y) < 15;
 const placed = (each) => Boolean(each.start ?? each.end);
 
 /**
@@ -48,11 +48,12 @@ export class FloorPlan {
     }
     this.#ends = new Map(onFloor.map(({ code, start, end }) => [code, [start ?? end, end ?? start].map((p) => this.toScreen(p))]));
     const height = this.#shelve(shelved);
+    const taken = [...this.#ends.values()].map(([[x, y]]) => ({ x, y, half: 10 }));
     this.#drawing.replaceChildren(
       ...(onFloor.length ? this.#floor() : []),
       ...(shelved.length ? [svg("text", { class: "note", x: 4, y: this.#view.height + 16 }, "Not placed on the floor")] : []),
-      ...route.slice(1).map((each, n) => this.#walk(route[n].code, each.code)),
-      ...route.map((each, n) => this.#subassembly(each, n + 1, route.length <= CROWD || !placed(each))),
+      ...route.slice(1).flatMap((each, n) => (placed(route[n]) && placed(each) ? this.#walk(route[n].code, each.code) : [])),
+      ...route.map((each, n) => this.#subassembly(each, n + 1, taken)),
     );
     this.element.setAttribute("viewBox", `0 0 ${this.#width} ${height}`);
     this.element.setAttribute("aria-label", `Floor plan. The route: ${route.map((each) => each.name).join(", ")}.`);
@@ -142,19 +143,29 @@ export class FloorPlan {
     );
   }
 
-  #subassembly(each, number, named) {
+  #subassembly(each, number, taken) {
     const [start, end] = this.#ends.get(each.code);
-    const [x, y] = between(start, end, 0.5);
-    const name = shorten(each.name, Math.max(9, Math.floor((Math.abs(end[0] - start[0]) + 36) / LETTER)));
-    const half = (name.length * LETTER) / 2 + 2;
-    const upright = Math.abs(end[1] - start[1]) > Math.max(2 * Math.abs(end[0] - start[0]), 40);
     return svg("g", { class: `subassembly${placed(each) ? "" : " unplaced"}${each.feeds ? "" : " root"}`, "data-code": each.code },
       svg("title", {}, `${number}. ${each.name}`),
       svg("path", { class: "bench", d: `M${start}L${end}` }),
       svg("rect", { class: "buffer", x: end[0] - 6, y: end[1] - 6, width: 12, height: 12, rx: 2 }),
       svg("circle", { class: "start", cx: start[0], cy: start[1], r: 10 }),
       svg("text", { class: "order", x: start[0], y: start[1] }, number),
-      named && svg("text", { class: "name", x: clamp(x, half, this.#width - half), y: upright ? y + 4 : y - 15 }, name),
+      this.#name(each, taken),
     );
+  }
+
+  /** Above the bench, else below it. Where neither has room, the number has to do. */
+  #name(each, taken) {
+    const [start, end] = this.#ends.get(each.code);
+    const [x, y] = between(start, end, 0.5);
+    const name = shorten(each.name, Math.max(16, Math.floor(Math.abs(end[0] - start[0]) / LETTER)));
+    const half = (name.length * LETTER) / 2 + 2;
+    const spot = [-18, 18]
+      .map((dy) => ({ x: clamp(x, half, this.#width - half), y: y + dy, half }))
+      .find((wanted) => !taken.some((other) => overlap(wanted, other)));
+    if (!spot) return null;
+    taken.push(spot);
+    return svg("text", { class: "name", x: spot.x, y: spot.y + 4 }, name);
   }
 }
