@@ -1,0 +1,97 @@
+// Labelled parts: which to pick up, where to leave one, and checking them by scan or typed ID.
+import { html } from "../ui/dom.js";
+import { ask, floor } from "./floor.js";
+import { icon } from "./icons.js";
+import { closeSheet, dismiss, notify, notifyFailure, openSheet } from "./overlays.js";
+import { button, card, tag } from "./pieces.js";
+import { explain } from "./refusals.js";
+import { nameOf } from "./route.js";
+import { signal } from "./signals.js";
+import { Stored } from "./stored.js";
+import { _ } from "./words.js";
+
+const checked = new Stored("scanned");
+
+const isChecked = (part) => checked.value?.includes(part.label);
+const toPickUp = () => floor.instruction?.pick_up ?? [];
+export const scannedIds = () => toPickUp().filter(isChecked).map((part) => part.id);
+export const mustScan = () => floor.work.require_scan && !toPickUp().every(isChecked);
+
+export function findPart(parts, readings) {
+  const among = (fold) =>
+    parts.find((part) => readings.some((text) => [part.barcode, part.id, part.label].map(fold).includes(fold(text))));
+  // Letter case decides only between buffers whose codes differ in nothing else.
+  return among(String) ?? among((text) => text.toLowerCase());
+}
+
+/** Ticks off the part, if it is one to pick up. */
+export function checkPart(readings) {
+  const part = findPart(toPickUp(), readings);
+  if (!part) return false;
+  checked.value = toPickUp().filter((each) => each === part || isChecked(each)).map((each) => each.label);
+  dismiss();
+  signal("good");
+  floor.changed();
+  return true;
+}
+
+export function refusePart() {
+  const open = toPickUp().filter((part) => !isChecked(part));
+  const wanted = open.length ? [_("You need:"), open.map((part) => tag(part.id))] : [_("You need no part now.")];
+  notify("alarm", _("WRONG PART"), ...wanted);
+}
+
+export function pickUp({ pick_up: parts }) {
+  const row = (part) =>
+    html(
+      "li",
+      { "data-part": part.id, class: isChecked(part) ? "checked" : null },
+      html("span", {}, tag(part.id), isChecked(part) && html("span", { class: "tick" }, icon("done"), _("Right part"))),
+      html("span", {}, _("from buffer {buffer}", { buffer: nameOf(part.buffer) })),
+      part.label !== part.id && html("span", { class: "relabel" }, _("A spare. Write on it:"), " ", tag(part.label)),
+    );
+  const title = floor.work.require_scan ? _("Pick up and scan") : _("Pick up");
+  return parts.length > 0 && card("parts pick-up", title, html("ul", {}, parts.map(row)));
+}
+
+export function leave({ leave: part }) {
+  if (!part) return null;
+  const where = html("span", {}, _("and put it in buffer {buffer}", { buffer: nameOf(part.buffer) }));
+  return card("parts leave", _("When finished, write"), html("ul", {}, html("li", {}, tag(part.label), where)));
+}
+
+/** For those without a scanner. `take` gets the readings, as from a scan. */
+export function idForm(take, autofocus = true) {
+  const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+  const input = html("input", { id: "part-id", required: true, autofocus, ...plain });
+  const onsubmit = (event) => {
+    event.preventDefault();
+    const text = input.value.trim();
+    input.value = "";
+    take([text]);
+  };
+  const label = html("label", { for: "part-id" }, _("Scan the label, or type its ID"));
+  return html("form", { class: "id-form", onsubmit }, label, input, button("done", _("OK"), () => {}, { type: "submit" }));
+}
+
+export function askForIds() {
+  const scan = (readings) => {
+    if (!checkPart(readings)) refusePart();
+    else if (mustScan()) askForIds();
+    else closeSheet();
+  };
+  const { instruction } = floor;
+  openSheet(_("Check the parts"), [idForm(scan), pickUp(instruction)], { scan, ticket: instruction.ticket });
+}
+
+/** An action that covers several steps can need parts that the instruction did not list. */
+export async function askForScan({ action, ticket, step, scanned = [] }, refusal) {
+  const parts = await ask("parts/").catch(notifyFailure);
+  if (!parts) return;
+  const scan = (readings) => {
+    const part = findPart(parts, readings);
+    if (!part) return notify("alarm", _("WRONG PART"), explain(refusal));
+    if (floor.act(action, { ticket, step, scanned: [...scanned, part.id] })) closeSheet();
+  };
+  openSheet(explain(refusal), idForm(scan), { scan, ticket });
+}

@@ -1,0 +1,100 @@
+// Steps: how each is done, which are done already, and saying that the work is further on.
+import { html } from "../ui/dom.js";
+import { floor } from "./floor.js";
+import { icon } from "./icons.js";
+import { closeSheet, openSheet } from "./overlays.js";
+import { scannedIds } from "./parts.js";
+import { button, card } from "./pieces.js";
+import { nameOf, stepsOf, subassembly } from "./route.js";
+import { _, number } from "./words.js";
+
+const NEAR = 3; // later steps offered without opening the whole list
+
+export function answer({ answer: action, ticket }, step) {
+  if (floor.act(action, { ticket, step, scanned: scannedIds() })) closeSheet();
+}
+
+function howTo({ name, text, picture, pieces, components }) {
+  const component = (each) =>
+    html(
+      "li",
+      {},
+      html("b", {}, `${number(each.quantity)} ${each.unit || "×"}`),
+      html("span", {}, each.name || each.code, each.name && html("small", {}, each.code)),
+    );
+  const enlarge = () => openSheet(name, html("img", { class: "enlarged", src: picture, alt: name }));
+  return [
+    pieces !== 1 && html("p", { class: "pieces" }, _("Pieces to make: {count}", { count: number(pieces) })),
+    text && html("p", { class: "text" }, text),
+    picture && html("button", { class: "picture", onclick: enlarge }, html("img", { src: picture, alt: name })),
+    components.length > 0 && html("ul", { class: "components", "aria-label": _("Components") }, components.map(component)),
+  ].filter(Boolean);
+}
+
+const doneRow = (step) => html("li", { class: "done" }, icon("done"), html("span", {}, _("Done: {step}", { step: step.name })));
+
+function foldedRow(title, step, open) {
+  const content = howTo(step);
+  return content.length ? html("details", { open }, html("summary", {}, title), content) : html("p", { class: "plain" }, title);
+}
+
+/** The work that one `done` confirms, and a look at what follows. */
+export function workInstructions(told) {
+  const steps = stepsOf(told.item);
+  const now = steps.filter((step) => step.index >= told.step && step.index <= told.until);
+  const next = steps.find((step) => step.index > told.until);
+  let content = howTo(now[0]);
+  if (floor.work.confirm === "subassembly") {
+    const done = steps.filter((step) => step.subassembly === told.subassembly && step.index < told.step);
+    const row = (step) => html("li", {}, html("div", {}, html("h4", {}, step.name), howTo(step)));
+    content = [html("ol", { class: "steps" }, done.map(doneRow), now.map(row))];
+  }
+  // With a tap waiting for wifi, the worker is at the next step already.
+  const movedOn = floor.offline && floor.pending?.action === "done";
+  const ahead = next ? foldedRow(_("Next: {step}", { step: next.name }), next, movedOn) : html("p", { class: "plain" }, _("This finishes the item."));
+  return [content.length > 0 && card("how", null, content), card("next", null, ahead)];
+}
+
+function choices(told, steps) {
+  const choice = (step) => {
+    const elsewhere = step.subassembly !== told.subassembly && html("small", {}, nameOf(step.subassembly));
+    // The ticket is in the markup, so that a new one draws new buttons.
+    const marks = { "data-step": step.index, "data-ticket": told.ticket };
+    return button(null, [step.name, elsewhere], () => answer(told, step.index), marks);
+  };
+  return steps.map(choice);
+}
+
+const stepsFrom = (told, first) => stepsOf(told.item).filter((step) => step.index >= first);
+
+export function chooseStep(told) {
+  const title = told.answer === "done" ? _("Tap the last step that you finished") : _("Tap the step in progress");
+  openSheet(title, choices(told, stepsFrom(told, told.step)), { ticket: told.ticket });
+}
+
+function shortList(told, steps, count) {
+  const more = steps.length > count && button("steps", _("More steps"), () => chooseStep(floor.instruction));
+  return html("div", { class: "step-choices" }, choices(told, steps.slice(0, count)), more);
+}
+
+/** For someone about to take an item: what is done, and one tap to say that it is further on. */
+export function progress(told) {
+  const done = stepsOf(told.item).filter((step) => step.index < told.step);
+  const later = stepsFrom(told, told.step + 1);
+  const unconfirmed = floor.work.confirm === "subassembly" ? subassembly(told.subassembly).last_step - told.step : 0;
+  return [
+    later.length > 0 && card("further", _("Further on? Tap the step in progress"), shortList(told, later, Math.max(unconfirmed, NEAR - 1))),
+    done.length > 0 && card("so-far", null, html("ol", { class: "steps" }, done.slice(-NEAR).map(doneRow))),
+  ];
+}
+
+export function catchUp(told) {
+  if (!floor.missedWork || floor.offline || floor.pending) return null;
+  const hide = () => {
+    floor.missedWork = false;
+    floor.changed();
+  };
+  const list = shortList(told, stepsFrom(told, told.step), 2 * NEAR);
+  list.append(button("close", _("None of these"), hide));
+  return card("catch-up", _("Worked on while offline? Tap the last step that you finished"), list);
+}

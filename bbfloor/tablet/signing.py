@@ -1,0 +1,70 @@
+"""Who is at a tablet, and what a change of worker means for the lineup."""
+
+import re
+from typing import Annotated
+
+from django.db import transaction
+from msgspec import Meta, Struct
+
+from bbfloor.brigade.actions import Leave
+from bbfloor.brigade.buffers import STOCK, Part
+from bbfloor.brigade.errors import Refused
+from bbfloor.floor.barcodes import barcode, origin_of
+from bbfloor.floor.models import Floor, Place
+from bbfloor.floor.write import perform
+from bbfloor.lines.versions import published
+from bbfloor.people import callers, tablets
+from bbfloor.people.models import Tablet, Worker
+
+Short = Annotated[str, Meta(max_length=200)]
+
+
+class Proof(Struct, forbid_unknown_fields=True):
+    """The readings of a scanned badge, or else a worker's code and PIN."""
+
+    badge: Annotated[list[Short], Meta(max_length=2)] = []
+    worker: Short = ""
+    pin: Short = ""
+
+
+def sign_in(tablet: Tablet, proof: Proof) -> None:
+    if not proof.badge:
+        worker = tablets.worker_by_pin(tablet, proof.worker, proof.pin)
+    elif _is_label(tablet, proof.badge):  # wrong parts must not count as guesses at a badge
+        raise Refused("not_a_badge", "That is a part's label.")
+    else:
+        worker = tablets.worker_by_badge(tablet, *proof.badge)
+    # The floor knows workers by code, so this one would get a namesake's instructions.
+    if tablet.line.workers.filter(code=worker.code).exclude(pk=worker.pk).exists():
+        raise Refused("code_taken", f"Another worker on this line has the code {worker.code!r}.")
+    if worker != tablet.worker:
+        hand_over(tablet, worker)
+
+
+@transaction.atomic
+def hand_over(tablet: Tablet, worker: Worker | None) -> None:
+    """Whoever had the tablet leaves the lineup: with no instructions they would hold it up."""
+    former = tablet.worker
+    if former and Place.objects.filter(line=tablet.line, worker=former).exists():
+        leave = Leave(former.code, reason="sign_out")
+        perform(tablet.line_id, leave, actor=callers.of_tablet(tablet).name)
+    tablets.sign_in(tablet, worker)
+
+
+def _is_label(tablet: Tablet, readings: list[str]) -> bool:
+    """Of a part of this line, whether or not it lies in a buffer now."""
+    floor = Floor.objects.filter(pk=tablet.line_id).first()
+    if floor is None:
+        return False
+    line = published(floor.version_id).line
+    return any(
+        _is_of_buffer(reading, line.code, buffer)
+        for reading in readings
+        for buffer in line.route.order
+    )
+
+
+def _is_of_buffer(reading: str, line: str, buffer: str) -> bool:
+    if origin := origin_of(reading):
+        return barcode(line, Part(buffer, origin, 0)) == reading
+    return bool(re.fullmatch(rf"{STOCK}?\d+-{re.escape(buffer)}(/\w+)?", reading, re.IGNORECASE))

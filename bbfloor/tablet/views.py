@@ -1,0 +1,108 @@
+"""The tablet's page and what it fetches. Taps go over the line's socket."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import redirect_to_login
+from django.http import Http404, HttpRequest, HttpResponse
+from django.middleware.csrf import get_token
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import translation
+from django.views.decorators.cache import never_cache
+
+from bbfloor.brigade.errors import Refused
+from bbfloor.floor.hub import current_state
+from bbfloor.floor.models import Floor
+from bbfloor.lines.versions import published
+from bbfloor.people.callers import paired_tablets
+from bbfloor.people.models import Tablet
+from bbfloor.tablet import signing
+from bbfloor.tablet.access import answer, for_tablet, paired, read, renewed
+from bbfloor.tablet.profiles import Profile, profile_of
+from bbfloor.tablet.work import work_of
+
+LANGUAGES = dict(settings.LANGUAGES)
+
+
+@login_not_required
+@never_cache
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    tablet = paired(request, pk)
+    if tablet is None:
+        # With `code`, even a browser that holds another tablet gets the form.
+        return redirect(reverse("tablet:start", query={"code": ""}))
+    get_token(request)
+    setup = {"tablet": pk, "name": tablet.name, "guide": reverse("tablet:guide")}
+    response = render(request, "tablet/page.html", {"tablet": tablet, "setup": setup})
+    return renewed(request, response, tablet)
+
+
+@for_tablet("GET")
+def profile(request: HttpRequest, tablet: Tablet) -> HttpResponse:
+    """It renews both cookies, for a page that stays open all year."""
+    get_token(request)
+    return renewed(request, answer(_profile(request, tablet)), tablet)
+
+
+@for_tablet("GET")
+def route(request: HttpRequest, tablet: Tablet, version: int) -> HttpResponse:
+    found = get_object_or_404(tablet.line.versions.only("pk", "line"), number=version)
+    return answer(work_of(published(found.pk).line, version))
+
+
+@for_tablet("GET")
+def parts(request: HttpRequest, tablet: Tablet) -> HttpResponse:
+    try:
+        buffers = current_state(tablet.line_id).buffers
+    except Floor.DoesNotExist:
+        raise Http404 from None
+    return answer([part for contents in buffers.values() for part in contents])
+
+
+@for_tablet("POST")
+def sign_in(request: HttpRequest, tablet: Tablet) -> HttpResponse:
+    signing.sign_in(tablet, read(request, signing.Proof))
+    return answer(_profile(request, tablet))
+
+
+@for_tablet("POST")
+def sign_out(request: HttpRequest, tablet: Tablet) -> HttpResponse:
+    signing.hand_over(tablet, None)
+    return answer(_profile(request, tablet))
+
+
+@for_tablet("POST")
+def language(request: HttpRequest, tablet: Tablet) -> HttpResponse:
+    """The worker's own; with nobody signed in, that of this browser's sign-in screen."""
+    code = read(request, str)
+    if code not in LANGUAGES:
+        raise Refused("invalid", f"The language must be one of {', '.join(LANGUAGES)}.")
+    worker = tablet.worker
+    if worker and worker.active:
+        worker.language = code
+        worker.save(update_fields=["language"])
+        return answer(profile_of(tablet, code))
+    response = answer(profile_of(tablet, code))
+    response.set_cookie(
+        settings.LANGUAGE_COOKIE_NAME, code, timedelta(days=400), secure=settings.HTTPS
+    )
+    return response
+
+
+@login_not_required
+def guide(request: HttpRequest) -> HttpResponse:
+    if not (request.user.is_authenticated or paired_tablets(request.COOKIES).exists()):
+        return redirect_to_login(request.get_full_path())
+    code = request.GET.get("language", "")
+    if code not in LANGUAGES:
+        code = translation.get_language_from_request(request)
+    back = request.GET.get("tablet", "")
+    tablet = paired(request, int(back)) if back.isdecimal() and len(back) < 20 else None
+    with translation.override(code):
+        return render(request, "tablet/guide.html", {"languages": LANGUAGES, "tablet": tablet})
+
+
+def _profile(request: HttpRequest, tablet: Tablet) -> Profile:
+    return profile_of(tablet, translation.get_language_from_request(request))
