@@ -41,6 +41,7 @@ export function drawStrip(container, outline, { marks = [], dashed, names = [], 
             (n === 0 || edges[n + 1] - edges[n] > MARK_LABEL) && svg("text", { y: 12 }, shares[n]),
           ),
         ),
+        outline.subassemblies.map((each) => caption(each, map)),
         names.slice(0, marks.length + 1).map((name, n) => stretch(name, edges[n], edges[n + 1], floor + 8)),
         layer,
       ),
@@ -52,15 +53,14 @@ export function drawStrip(container, outline, { marks = [], dashed, names = [], 
 function segment(each, { x, top }) {
   const left = x(each.from_position);
   const width = x(each.to_position) - left;
-  const fits = (text) => clipped(text, width - 10) === text;
-  const text = width > 90 ? clipped(each.name, width - 10) : [each.name, each.code].find(fits);
-  return svg(
-    "g",
-    {},
-    svg("title", {}, each.name),
-    svg("rect", { class: "track", x: left, y: top, width: Math.max(width - 2, width / 2), height: BAR, rx: 3 }),
-    text && svg("text", { x: left + 6, y: top + BAR / 2 + 4.5 }, text),
-  );
+  const box = { x: left, y: top, width: Math.max(width - 2, width / 2), height: BAR, rx: 3 };
+  return svg("rect", { class: "track", ...box }, svg("title", {}, each.name));
+}
+
+function caption(each, { x, top }) {
+  const room = x(each.to_position) - x(each.from_position) - 10;
+  const text = room > 80 ? clipped(each.name, room) : [each.name, each.code].find((name) => clipped(name, room) === name);
+  return text && svg("text", { class: "name", x: x(each.from_position) + 6, y: top + BAR / 2 + 4.5 }, text);
 }
 
 function stretch(name, left, right, y) {

@@ -5,10 +5,11 @@ import { clipped, fitted, textWidth } from "./drawing.js";
 import { counted, duration } from "./figures.js";
 
 // Pixels. `joint` is the room after a track for its buffer and the way to the next track.
-const ROOMY = { column: 140, joint: 50, row: 60, liveRow: 108, track: 14, buffer: 24 };
-const COMPACT = { column: 62, joint: 28, row: 36, liveRow: 44, track: 8, buffer: 16 };
+const ROOMY = { column: 130, joint: 48, row: 60, liveRow: 96, track: 14, buffer: 24 };
+const COMPACT = { column: 62, joint: 28, row: 36, liveRow: 52, track: 8, buffer: 16 };
 const MOST_ROOMY_ROWS = 8;
-const MARGIN = 16;
+const MARGIN = 10;
+const NOTE = 130; // kept free beside the name of a track that is long enough
 
 /**
  * Draws an Outline into the container, replacing what was there, and keeps it fitted.
@@ -16,9 +17,10 @@ const MARGIN = 16;
  * Options:
  * - `select(code)` makes the subassemblies buttons; `selected` is the code to highlight.
  * - `numbered` puts each one's place on the route before its name.
- * - `overlay(layer, map)` draws on top after each fitting, and gets taller rows for it.
+ * - `overlay(layer, map)` draws on top after each fitting, and gets room for it above each track.
  *   `map.at(code, position)` and `map.buffer(code)` give `{x, y}`; `map.track(code)` gives
- *   `{left, right, y}`; `map.compact` says that there is room for little more than codes.
+ *   `{left, right, y}`; `map.note(code)` gives `{x, y, room}` for text that ends under the buffer;
+ *   `map.compact` says that there is room for little more than codes.
  */
 export function drawTree(container, outline, options = {}) {
   container.classList.add("scroll");
@@ -66,17 +68,24 @@ function layOut({ subassemblies }, available, live) {
   const rowHeight = live ? size.liveRow : size.row;
   const tracks = new Map();
   for (const { each, depth, row } of cells) {
-    const y = (row - top + 0.56) * rowHeight + 4;
-    tracks.set(each.code, { each, y, left: edges[depth + 1], right: edges[depth] - size.joint });
+    const y = (row - top + (live ? 0.48 : 0.56)) * rowHeight + 4;
+    const [left, right] = [edges[depth + 1], edges[depth] - size.joint];
+    const span = right - left + size.buffer;
+    const noteRoom = live && each.feeds != null && span > 2.4 * NOTE ? Math.max(NOTE, span * 0.4) : 0;
+    tracks.set(each.code, { each, y, left, right, span, noteRoom });
   }
   return {
     width,
     height: rows * rowHeight + 8,
     compact,
     size,
-    nameRise: compact ? 10 : live ? 32 : 14,
+    nameDrop: live ? size.buffer / 2 + (compact ? 10 : 15) : -size.track / 2 - 7,
     track: (code) => tracks.get(code),
     buffer: (code) => ({ x: tracks.get(code).right + size.buffer / 2 + 3, y: tracks.get(code).y }),
+    note(code) {
+      const { right, y, span, noteRoom } = tracks.get(code);
+      return { x: right + size.buffer + 3, y: y + (noteRoom ? 27 : 42), room: noteRoom || span };
+    },
     at(code, position) {
       const { each, left, right, y } = tracks.get(code);
       const share = (position - each.from_position) / (each.to_position - each.from_position);
@@ -111,12 +120,12 @@ function link(map, each) {
 }
 
 function subassembly(map, outline, each, place, { select, selected, numbered }) {
-  const { left, right, y } = map.track(each.code);
+  const { left, right, y, span, noteRoom } = map.track(each.code);
   const { track, buffer } = map.size;
   const steps = outline.steps.slice(each.first_step, each.last_step + 1);
   const facts = `${counted(steps.length, "step")}, ${duration(each.to_position - each.from_position)}`;
   const title = each.name === each.code ? each.code : `${each.code} ${each.name}`;
-  const room = right - left + buffer;
+  const room = span - noteRoom;
   const prefix = numbered ? `${place + 1}. ` : "";
   const name = clipped(prefix + (room < 90 ? each.code : title), room);
   const ticks = steps.slice(1).map((step) => `M${map.at(each.code, step.position).x} ${y - track / 2}v${track}`);
@@ -141,7 +150,7 @@ function subassembly(map, outline, each, place, { select, selected, numbered }) 
     (right - left) / steps.length > 4 && svg("path", { class: "ticks", d: ticks.join("") }),
     svg(
       "text",
-      { class: "name", x: left, y: y - map.nameRise },
+      { class: "name", x: left, y: y + map.nameDrop },
       name,
       textWidth(name + facts) < room - 8 && svg("tspan", { class: "facts", dx: 8 }, facts),
     ),

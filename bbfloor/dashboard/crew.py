@@ -1,0 +1,61 @@
+"""What the page for crew and stock shows beside the state that its socket brings."""
+
+from django.db.models import Q, QuerySet
+from msgspec import Struct
+
+from bbfloor.dashboard import history
+from bbfloor.dashboard.figures import feed
+from bbfloor.floor.messages import Person
+from bbfloor.floor.presenting import person
+from bbfloor.lines.models import Line, Reason
+from bbfloor.people.callers import Caller
+from bbfloor.people.models import Worker
+
+FEED_LENGTH = 12
+
+
+class Candidate(Person):
+    """Someone who could work on this line. `elsewhere` names their line, if it is another."""
+
+    id: int
+    speed: float
+    own: bool
+    elsewhere: str | None
+
+
+class Crew(Struct):
+    people: list[Candidate]
+    scrap_reasons: list[str]
+    feed: list[feed.Happening]
+
+
+def crew(line: Line, caller: Caller) -> Crew:
+    people = []
+    for worker in within_reach(caller).select_related("line"):
+        who, own = person(worker), worker.line_id == line.pk
+        elsewhere = str(worker.line) if worker.line and not own else None
+        people.append(
+            Candidate(
+                who.code, who.name, who.colour, who.photo, worker.pk, worker.speed, own, elsewhere
+            )
+        )
+    reasons = Reason.objects.filter(kind=Reason.Kind.SCRAP, active=True)
+    entries = history.latest_of_each(line.pk, feed.KINDS, FEED_LENGTH)
+    said = feed.happenings(entries, names(line, {feed.worker_in(each) for each in entries}))
+    return Crew(people, [reason.text for reason in reasons], said[:FEED_LENGTH])
+
+
+def within_reach(caller: Caller) -> QuerySet[Worker]:
+    """A supervisor may take a worker from a line that they run, or one who has no line."""
+    return Worker.objects.filter(Q(line__in=caller.visible_lines()) | Q(line=None), active=True)
+
+
+def names(line: Line, codes: set[str]) -> dict[str, str]:
+    """By code: the line's own worker, else the only one in the plant, who has moved on."""
+    workers = list(Worker.objects.filter(code__in=codes))
+    found = {}
+    for code in codes:
+        named = [worker for worker in workers if worker.code == code]
+        meant = [worker for worker in named if worker.line_id == line.pk] or named
+        found[code] = str(meant[0]) if len(meant) == 1 else code
+    return found

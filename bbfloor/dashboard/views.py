@@ -1,0 +1,106 @@
+"""Pages, and the JSON with which they keep themselves up to date."""
+
+import time
+from typing import Any
+
+import msgspec
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from bbfloor.dashboard import acting, crew, live
+from bbfloor.dashboard.plant import summaries
+from bbfloor.floor import rows
+from bbfloor.floor.models import Floor
+from bbfloor.floor.presenting import line_state
+from bbfloor.lines.models import Line
+from bbfloor.lines.outline import outline
+from bbfloor.people.access import caller_of, line_for
+
+
+@require_safe
+def plant(request: HttpRequest) -> HttpResponse:
+    page = {"url": reverse("dashboard:plant-data"), **_plant(request)}
+    return render(request, "dashboard/plant.html", {"page": msgspec.to_builtins(page)})
+
+
+@require_safe
+@never_cache
+def plant_data(request: HttpRequest) -> HttpResponse:
+    return _json(_plant(request))
+
+
+@require_safe
+@never_cache
+def line_page(request: HttpRequest, code: str, tab: str) -> HttpResponse:
+    line = line_for(request, code)
+    context: dict[str, Any] = {"line": line, "tab": tab}
+    if not _is_published(line):
+        return render(request, "dashboard/unpublished.html", context)
+    names = {"now": "now", "act": "act", "details": f"{tab}-data"}
+    urls = {key: reverse(f"dashboard:{name}", args=[code]) for key, name in names.items()}
+    page = {"urls": urls, **_now(line), "details": _details(request, line, tab)}
+    return render(request, f"dashboard/{tab}.html", {**context, "page": msgspec.to_builtins(page)})
+
+
+@require_safe
+@never_cache
+def line_now(request: HttpRequest, code: str) -> HttpResponse:
+    return _json(_now(_published(request, code)))
+
+
+@require_safe
+@never_cache
+def line_details(request: HttpRequest, code: str, tab: str) -> HttpResponse:
+    return _json(_details(request, _published(request, code), tab))
+
+
+@require_POST
+def act(request: HttpRequest, code: str) -> HttpResponse:
+    line = line_for(request, code)
+    try:
+        order = msgspec.json.decode(request.body, type=acting.Order)
+    except (ValueError, RecursionError) as error:
+        return _json({"code": "invalid", "detail": f"That is not an action: {error}."}, 400)
+    status, body = acting.carry_out(line.pk, order, caller_of(request))
+    return _json(body, status)
+
+
+def _plant(request: HttpRequest) -> dict[str, Any]:
+    return {"now": time.time(), "lines": summaries(caller_of(request).visible_lines())}
+
+
+def _now(line: Line) -> dict[str, Any]:
+    """A state, with the outline of the version that it belongs to."""
+    loaded = rows.snapshot(line.pk)
+    return {
+        "now": time.time(),
+        "state": line_state(loaded),
+        "outline": outline(loaded.brigade.line),
+    }
+
+
+def _details(request: HttpRequest, line: Line, tab: str) -> dict[str, Any]:
+    shown = (
+        live.figures(line.pk, time.time()) if tab == "live" else crew.crew(line, caller_of(request))
+    )
+    calls = Floor.objects.values_list("calls", flat=True).get(pk=line.pk)
+    names = crew.names(line, {call["worker"] for call in calls})
+    return {**msgspec.structs.asdict(shown), "names": names}
+
+
+def _is_published(line: Line) -> bool:
+    return Floor.objects.filter(pk=line.pk).exists()
+
+
+def _published(request: HttpRequest, code: str) -> Line:
+    line = line_for(request, code)
+    if not _is_published(line):
+        raise Http404
+    return line
+
+
+def _json(body: object, status: int = 200) -> HttpResponse:
+    return HttpResponse(msgspec.json.encode(body), content_type="application/json", status=status)

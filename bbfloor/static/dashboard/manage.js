@@ -1,0 +1,39 @@
+// The page for a line's crew and stock.
+
+import { html } from "../ui/dom.js";
+import { attempt, onPress } from "./acting.js";
+import { bench, crewHandlers, lineupRows } from "./crew.js";
+import { lineupHandlers } from "./lineup.js";
+import { byId, patch } from "./patch.js";
+import { bufferRows, parkedRows, stockHandlers } from "./stock.js";
+import { watchLine } from "./watch.js";
+
+const line = watchLine((line) => {
+  patch(byId("lineup"), lineupRows(line));
+  patch(byId("bench"), bench(line));
+  patch(byId("buffers"), bufferRows(line));
+  patch(byId("parked"), parkedRows(line));
+  patch(byId("feed"), line.details.feed.map((each) => happening(each, line.now())));
+});
+
+function happening({ seq, at, text, tone }, now) {
+  const [then, today] = [at, now].map((seconds) => new Date(seconds * 1000));
+  const day = then.toDateString() === today.toDateString() ? {} : { day: "numeric", month: "short" };
+  const when = then.toLocaleString("en-GB", { ...day, hour: "2-digit", minute: "2-digit" });
+  return html("li", { class: tone, "data-key": seq }, html("time", { datetime: then.toISOString() }, when), html("span", {}, text));
+}
+
+onPress({
+  ...crewHandlers(line),
+  ...lineupHandlers(line),
+  ...stockHandlers(line),
+  runDry: () => line.act({ action: "run_dry" }),
+});
+
+byId("build").addEventListener("submit", (event) => {
+  event.preventDefault();
+  attempt(async () => {
+    await line.act({ action: "build", items: byId("build-items").valueAsNumber });
+    event.target.reset();
+  });
+});

@@ -1,0 +1,93 @@
+// Buffers and parked items: scrap, counts, and what lay on the floor before the line started.
+
+import { html } from "../ui/dom.js";
+import { counted } from "../ui/figures.js";
+import { button } from "./acting.js";
+import { ask, choice, field, hint, option, reasonField, stepSelect } from "./dialog.js";
+import { partChips } from "./pieces.js";
+import { subassemblyName } from "./words.js";
+
+const describe = ({ label, item }) => (item == null ? `${label}, a spare` : `${label}, for item ${item}`);
+
+export function bufferRows({ state, outline }) {
+  const buffers = outline.subassemblies.filter((each) => each.feeds != null);
+  if (!buffers.length) return html("li", { class: "muted" }, "This line is a single subassembly, so it has no buffers.");
+  return buffers.map(({ code, name }) => {
+    const parts = state.buffers[code];
+    const press = (text, action, off) => button(text, action, { buffer: code }, { off, "aria-label": `${text}: buffer ${code}` });
+    return html(
+      "li",
+      { "data-key": code },
+      html(
+        "div",
+        { class: "grow" },
+        html("strong", {}, name === code ? code : `${code} ${name}`),
+        html("div", { class: "row" }, parts.length ? partChips(parts, 8) : html("span", { class: "caption" }, "Empty")),
+      ),
+      press("Scrap", "scrapPart", !parts.length),
+      press("Count", "count"),
+    );
+  });
+}
+
+export function parkedRows({ state, outline }) {
+  const parked = state.items.filter((item) => item.holder == null);
+  if (!parked.length) return html("li", { class: "muted" }, "None. An item is parked when its worker leaves.");
+  return parked.map(({ id, step, subassembly }) =>
+    html("li", {}, html("strong", {}, `Item ${id}`), html("span", { class: "grow" }, `${subassemblyName(outline, subassembly)}, next: ${outline.steps[step].name}`)),
+  );
+}
+
+export const stockHandlers = (line) => ({
+  scrapPart({ buffer }) {
+    // What is written on a part names it even if an item reserves it meanwhile.
+    const parts = line.state.buffers[buffer].map((part) => option(part.id, describe(part)));
+    ask({
+      title: `Scrap a part from buffer ${buffer}`,
+      body: [
+        field("Part", html("select", { name: "label" }, parts)),
+        reasonField(line.details.scrap_reasons),
+        hint("If it was meant for an item, a spare replaces it. With no spare, that item will be starved."),
+      ],
+      confirm: "Scrap",
+      danger: true,
+      submit: (form) => line.act({ action: "scrap", label: form.get("label"), reason: form.get("reason") }),
+    });
+  },
+
+  count({ buffer }) {
+    const parts = line.state.buffers[buffer];
+    const boxes = parts.map((part) => choice({ type: "checkbox", name: "missing", value: part.id }, describe(part)));
+    ask({
+      title: `Count buffer ${buffer}`,
+      body: [
+        hint(`The record has ${counted(parts.length, "part")}. Any more become spares, which is also how to enter stock.`),
+        field("Parts counted", html("input", { name: "count", type: "number", min: 0, required: true })),
+        parts.length > 0 &&
+          html("fieldset", {}, html("legend", {}, "Which are missing, if you know"), html("div", { class: "choices" }, boxes)),
+      ],
+      confirm: "Correct the record",
+      submit: (form) => line.act({ action: "count", buffer, count: Number(form.get("count")), missing: form.getAll("missing") }),
+    });
+  },
+
+  addItems() {
+    const items = html("div", { class: "form" });
+    function another() {
+      const steps = stepSelect(line.outline);
+      if (items.children.length) steps.prepend(option("", "No such item"));
+      items.append(field(`Next step of item ${items.children.length + 1}`, steps));
+    }
+    another();
+    ask({
+      title: "Add half-built items",
+      body: [
+        hint("For items that lie on the floor already. They are parked behind any in progress, and their finished parts are recorded in the buffers."),
+        items,
+        html("div", {}, html("button", { type: "button", class: "small", onclick: another }, "One more item")),
+      ],
+      confirm: "Add",
+      submit: (form) => line.act({ action: "add_items", steps: form.getAll("step").filter(Boolean).map(Number) }),
+    });
+  },
+});

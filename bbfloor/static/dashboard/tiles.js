@@ -1,0 +1,77 @@
+// The four figures that say how a line is doing.
+
+import { html } from "../ui/dom.js";
+import { amount, counted, listed, percent } from "../ui/figures.js";
+import { pill } from "./pieces.js";
+import { subassemblyName } from "./words.js";
+
+const NONE = "–";
+
+function tile(title, { figure, unit, badge, note, marks }) {
+  return html(
+    "section",
+    { class: "card tile" },
+    html("div", { class: "row spread" }, html("h2", {}, title), badge),
+    html("p", {}, html("span", { class: "figure", ...marks }, figure), unit && html("span", { class: "caption" }, ` ${unit}`)),
+    html("p", { class: "caption" }, note),
+  );
+}
+
+export const tiles = (outline, state, figures) => [
+  tile("Finished", finished(state)),
+  tile("Output", rate(figures)),
+  tile("Balance", balance(state, figures)),
+  tile("Parts", parts(outline, state)),
+];
+
+function finished({ completed, items }) {
+  const parked = items.filter((item) => item.holder == null).length;
+  return {
+    figure: String(completed),
+    unit: completed === 1 ? "item" : "items",
+    marks: { id: "completed" },
+    note: `${items.length} in progress${parked ? `, ${parked} parked` : ""}`,
+  };
+}
+
+function rate({ output, prediction }) {
+  const predicted = prediction?.verdict ? `${amount(prediction.items_per_hour)} predicted` : "No prediction";
+  if (output.items_per_hour == null) {
+    return { figure: NONE, marks: { id: "rate" }, note: `${predicted}. Measured once this lineup has finished two items.` };
+  }
+  return {
+    figure: amount(output.items_per_hour),
+    unit: "an hour",
+    marks: { id: "rate" },
+    badge: output.of_predicted != null && pill(`${percent(output.of_predicted)} of predicted`, output.behind ? "warn" : "good"),
+    note: `${predicted}. Over the last ${counted(output.finished.at(-1), "item")}, pauses left out.`,
+  };
+}
+
+function balance(state, { handoffs: { deviation, close }, prediction }) {
+  const marks = { id: "deviation", "data-percent": deviation?.toFixed(2) };
+  if (state.workers.length < 2) return { figure: NONE, marks, note: "Hand-offs need two workers." };
+  if (!prediction) return { figure: NONE, marks, note: "There is no prediction to compare with." };
+  const { verdict, items_to_settle: left } = prediction;
+  const badge = {
+    settles: close ? pill("Balanced", "good") : pill(left ? `Settles in ${counted(left, "item")}` : "Settling"),
+    cycles: pill("Healthy", "good"),
+    blocking: pill("Never settles", "warn"),
+    travel: pill("Keeps moving"),
+  }[verdict];
+  if (deviation == null) return { figure: NONE, marks, badge, note: "Waiting for a hand-off between each two workers." };
+  const note = `Of the work content: the latest hand-offs against the ${verdict === "settles" ? "balance point" : "shares"}.`;
+  return { figure: `${deviation.toFixed(1)}%`, unit: "deviation", marks, badge, note };
+}
+
+function parts(outline, { provisioned, items, starvations }) {
+  const marks = { id: "provisioning", class: `figure words ${provisioned ? "good" : "bad"}` };
+  if (provisioned) {
+    const past = starvations ? ` ${counted(starvations, "starvation")} so far.` : "";
+    return { figure: "✓ Fully provisioned", marks, note: `Every item has the parts that it needs.${past}` };
+  }
+  const lacks = items
+    .filter((item) => item.lacking.length)
+    .map(({ id, lacking }) => `Item ${id} lacks ${listed(lacking.map((code) => subassemblyName(outline, code)))}.`);
+  return { figure: "! Not fully provisioned", marks, note: `${lacks.join(" ")} A spare can stand in.` };
+}

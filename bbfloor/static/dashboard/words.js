@@ -1,0 +1,42 @@
+// A worker's instruction, as a supervisor reads it.
+
+import { html } from "../ui/dom.js";
+import { listed } from "../ui/figures.js";
+
+const KINDS = { go_forward: "→ Go forward", walk_back: "← Walk back", starved: "! Starved", wait: "‖ Wait" };
+
+const TASKS = {
+  work: (told, { step }) => `Item ${told.item}: ${step}`,
+  swap: (told, { step }) => `Park item ${told.park}, take parked item ${told.item} at ${step}`,
+  blocked: (told, { other }) => `Item ${told.item}: waiting for ${other}`,
+  take_parked: (told, { step }) => `Take parked item ${told.item} at ${step}`,
+  start_item: () => "Start a new item",
+  take_over: (told, { other }) => `Take item ${told.item} from ${other}`,
+  follow: (_, { other }) => `Follow ${other}`,
+  no_more: () => "No more items to start",
+  paused: (told, { step }) => (told.item == null ? "Paused" : `Paused with item ${told.item} at ${step}`),
+};
+
+export const kindBadge = ({ kind }) => html("span", { class: `kind ${kind}` }, KINDS[kind]);
+
+export const nameOf = (state, code) => state.workers.find((each) => each.code === code)?.name ?? code;
+
+export const subassemblyName = (outline, code) => outline.subassemblies.find((each) => each.code === code)?.name ?? code;
+
+export function taskWords(told, state, outline) {
+  const whole = told.until > told.step;
+  const step = whole ? subassemblyName(outline, told.subassembly) : told.step_name;
+  const task = TASKS[told.task](told, { step, other: nameOf(state, told.other) });
+  if (told.kind !== "starved") return task;
+  return `No part in ${listed(told.starvation.missing)} for item ${told.starvation.item}. ${task}`;
+}
+
+export function partWords({ pick_up: parts, leave, kind, starvation }) {
+  return [
+    parts.length && `Pick up ${listed(parts.map((part) => part.label))}.`,
+    leave && `Leave it in buffer ${leave.buffer} as ${leave.label}.`,
+    kind === "starved" && starvation.leave_in && `Leave the work in buffer ${starvation.leave_in} as a spare.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
