@@ -11,6 +11,7 @@ http = get_asgi_application()
 from channels.routing import ProtocolTypeRouter  # noqa: E402
 
 from bbfloor.floor.sockets import websocket  # noqa: E402
+from bbfloor.server.gate import Gate  # noqa: E402
 from bbfloor.server.lifespan import lifespan  # noqa: E402
 
-application = ProtocolTypeRouter({"http": http, "websocket": websocket, "lifespan": lifespan})
+application = ProtocolTypeRouter({"http": Gate(http), "websocket": websocket, "lifespan": lifespan})

@@ -21,7 +21,8 @@ SCRATCH = os.environ.get("BBFLOOR_SCRATCH") == os.environ.get("BBFLOOR_DATA_DIR"
 
 SECRET_KEY = environment.secret_key(DATA_DIR)
 # Tablets reach the server by whatever address the factory's network gives it.
-ALLOWED_HOSTS = os.environ.get("BBFLOOR_HOSTS", "").replace(",", " ").split() or ["*"]
+_HOSTS = os.environ.get("BBFLOOR_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS = [*_HOSTS, "127.0.0.1"] if _HOSTS else ["*"]  # health checks come by loopback
 
 INSTALLED_APPS = [
     "bbfloor.server",
@@ -107,7 +108,7 @@ MEDIA_URL = "/uploads/"
 MEDIA_ROOT = DATA_DIR / "uploads"
 
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
-SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_REDIRECT_EXEMPT = ["^healthz"]
 if HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
@@ -158,6 +159,7 @@ if REDIS_URL:
     CELERY_BROKER_TRANSPORT_OPTIONS = {**_REDIS_TIMEOUTS, "max_retries": 0}
     CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_DEFAULT_QUEUE = "bbfloor"
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -169,12 +171,17 @@ CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "bbfloor.logs.Formatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        # Refusals are routine, and their paths may hold a one-time secret.
         "django.request": {"level": "ERROR"},
+        "bbfloor": {"level": "INFO"},
     },
 }

@@ -1,11 +1,13 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from bbfloor.server import views
+from bbfloor.server import health, metrics, views
 
 urlpatterns = [
     path("", views.home, name="home"),
-    path("healthz", views.healthz, name="healthz"),
+    path("healthz", health.healthz, name="healthz"),
+    path("healthz/ready", health.ready, name="ready"),
+    path("metrics", metrics.MetricsView.as_view(), name="metrics"),
     path("uploads/<path:name>", views.upload, name="upload"),
     path("", include("bbfloor.people.urls")),
     path("", include("bbfloor.tablet.urls")),

@@ -11,7 +11,7 @@ from pathlib import Path
 import httpx
 
 from bbfloor.formats.linefile import to_data
-from tests.support import eventually
+from tests.waiting import eventually
 
 ROOT = Path(__file__).parent.parent
 _NOT_INHERITED = ("DATABASE_URL", "REDIS_URL", "DJANGO_", "BBFLOOR_")
@@ -23,7 +23,8 @@ class Site:
     def __init__(self, folder, program=(sys.executable, ROOT / "manage.py"), **settings):
         self.folder, self.program = folder, program
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(_NOT_INHERITED)}
-        self.env = {**inherited, "BBFLOOR_DATA_DIR": str(folder / "data"), **settings}
+        own = {"BBFLOOR_DATA_DIR": str(folder / "data"), "PYTHONPATH": str(ROOT)}
+        self.env = {**inherited, **own, **settings}
         self._logs = 0
 
     def run(self, *args, check=True):
@@ -78,6 +79,9 @@ class Site:
             yield server
 
 
+def bearer(token):
+    return {"Authorization": f"Bearer {token}"} if token else {}
+
+
 def client(url, token=None):
-    headers = {"Authorization": f"Bearer {token}"} if token else {}
-    return httpx.Client(base_url=url, headers=headers, timeout=60, trust_env=False)
+    return httpx.Client(base_url=url, headers=bearer(token), timeout=60, trust_env=False)

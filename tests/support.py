@@ -1,10 +1,6 @@
 """Helpers that tests of several apps share."""
 
-import os
-import time
 import uuid
-
-import pytest
 
 from bbfloor.brigade import actions
 from bbfloor.floor import rows
@@ -12,22 +8,7 @@ from bbfloor.floor.publishing import install
 from bbfloor.floor.write import perform
 from bbfloor.people import credentials, tablets
 from bbfloor.people.models import Tablet, Token
-
-
-def unavailable(reason):
-    """Skip, except in CI, where everything is meant to be there."""
-    if os.environ.get("CI"):
-        pytest.fail(f"{reason}; CI may not skip")
-    pytest.skip(reason)
-
-
-def eventually(check, seconds=20):
-    """The first true value that `check` returns."""
-    deadline = time.monotonic() + seconds
-    while not (value := check()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.05)
-    return value
+from tests.waiting import eventually, unavailable  # noqa: F401
 
 
 def action(name, **fields):

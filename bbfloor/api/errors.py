@@ -1,17 +1,25 @@
 """Every error has a stable `code` and a `detail` for people."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
+from django.db import InterfaceError, OperationalError
 from rest_framework import exceptions, views
 from rest_framework.response import Response
 
 from bbfloor.brigade.errors import InvalidLine, Refused
+from bbfloor.floor.requests import UNAVAILABLE
+
+logger = logging.getLogger(__name__)
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refused):
         return Response({"code": error.code, "detail": error.detail}, 409)
+    if isinstance(error, OperationalError | InterfaceError):
+        logger.error("The database failed: %r", error)
+        return Response(UNAVAILABLE, 503, headers={"Retry-After": "1"})
     if isinstance(error, InvalidLine):
         return _invalid(list(error.problems))
     if isinstance(error, exceptions.ValidationError):

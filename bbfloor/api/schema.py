@@ -28,7 +28,7 @@ def schema_of(kind: Any) -> dict[str, Any]:
 
 def errors(*statuses: int) -> dict[int, dict[str, Any]]:
     """The given error answers, and those that any route can give."""
-    return {status: schema_of(Error) for status in (*statuses, 401, 403, 404)}
+    return {status: schema_of(Error) for status in (*statuses, 401, 403, 404, 413, 429, 503)}
 
 
 def action_schema() -> dict[str, Any]:

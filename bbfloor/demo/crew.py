@@ -16,6 +16,11 @@ class Crew:
     def __init__(self, line: Line) -> None:
         self._use(line)
 
+    def _use(self, line: Line) -> None:
+        self._line, self._track = line, Track(line)
+        self._places: dict[int, float] = {}  # of items, in the sense of `Track`
+        self._backs: dict[str, float] = {}  # of workers
+
     def work(self, brigade: Brigade, seconds: float, humans: Collection[str] = ()) -> None:
         """Let a short time pass."""
         if brigade.line is not self._line:
@@ -38,11 +43,6 @@ class Crew:
             if told.answer is Answer.DONE and (done := self._done(brigade, worker, told)):
                 return done
         return None
-
-    def _use(self, line: Line) -> None:
-        self._line, self._track = line, Track(line)
-        self._places: dict[int, float] = {}  # of items, in the sense of `Track`
-        self._backs: dict[str, float] = {}  # of workers
 
     def _place(self, item: Item) -> float:
         start = self._track.place(self._line.route.steps[item.step].start)

@@ -17,7 +17,7 @@ import msgspec
 from channels.layers import get_channel_layer
 from django.dispatch import receiver
 
-from bbfloor.floor import passes, rows, threads
+from bbfloor.floor import metrics, passes, rows, threads
 from bbfloor.floor.messages import LineState
 from bbfloor.floor.models import Floor
 from bbfloor.floor.presenting import line_state
@@ -28,6 +28,7 @@ logger = logging.getLogger(__name__)
 
 GROUP = "floor"
 PATROL_SECONDS = 1.0
+BEATS = 50
 LAYER_TIMEOUT = 1.0
 RENEW_SECONDS = 600  # well within any layer's group expiry
 OUTBOX = 200
@@ -44,6 +45,8 @@ class Watcher(Protocol):
     def confirm(self, caller: Caller | None) -> None: ...
 
     def heartbeat(self) -> None: ...
+
+    def start_over(self) -> None: ...
 
 
 def current_state(line_id: int) -> LineState:
@@ -77,6 +80,9 @@ class Hub:
     def unwatch(self, watcher: Watcher) -> None:
         self._watchers[watcher.line_id].discard(watcher)
 
+    def count(self) -> int:
+        return sum(map(len, tuple(self._watchers.values())))
+
     def workers_online(self, line_id: int) -> set[str]:
         """Those with a socket open to this process. From any thread."""
         watchers = tuple(self._watchers.get(line_id, ()))
@@ -107,7 +113,12 @@ class Hub:
                 self.failing.add(name)
                 await asyncio.sleep(PATROL_SECONDS)
             else:
-                self.failing.discard(name)
+                self._works(name)
+
+    def _works(self, name: str) -> None:
+        if name in self.failing:
+            logger.info("Live updates: %s works again", name)
+            self.failing.remove(name)
 
     async def _send(self) -> None:
         line_id, state = await self._outbox.get()
@@ -120,7 +131,7 @@ class Hub:
         async with asyncio.timeout(LAYER_TIMEOUT):
             channel = await layer.new_channel()
             await layer.group_add(GROUP, channel)
-        self.failing.discard("listen")
+        self._works("listen")
         try:
             async with asyncio.timeout(RENEW_SECONDS):
                 while True:
@@ -135,18 +146,26 @@ class Hub:
                 await layer.group_discard(GROUP, channel)
 
     async def _patrol(self) -> None:
-        await asyncio.sleep(PATROL_SECONDS)
-        watchers = [watcher for each in self._watchers.values() for watcher in each]
-        if not watchers:
-            return
+        seen = {watcher: watcher.seq for each in self._watchers.values() for watcher in each}
+        if seen:
+            await self._check(seen)
+        # Heartbeats say that the check went well. All at once, they would hold up a tap.
+        watchers = list(seen)
+        for beat in range(BEATS):
+            for watcher in watchers[beat::BEATS]:
+                watcher.heartbeat()
+            await asyncio.sleep(PATROL_SECONDS / BEATS)
+
+    async def _check(self, seen: dict[Watcher, int]) -> None:
         seqs = await threads.read(_seqs)
-        callers = await threads.read(passes.check, {watcher.shown for watcher in watchers})
-        for watcher in watchers:
-            watcher.confirm(callers.get(watcher.shown) if watcher.line_id in seqs else None)
-        for line_id in {w.line_id for w in watchers if w.seq < seqs.get(w.line_id, 0)}:
+        callers = await threads.read(passes.check, {watcher.shown for watcher in seen})
+        for watcher, seq in seen.items():
+            if seq > seqs.get(watcher.line_id, 0):  # the line was deleted, or restored
+                watcher.start_over()
+            else:
+                watcher.confirm(callers.get(watcher.shown))
+        for line_id in {w.line_id for w in seen if w.seq < seqs.get(w.line_id, 0)}:
             self._deliver(line_id, await threads.read(current_state, line_id))
-        for watcher in watchers:
-            watcher.heartbeat()
 
 
 def _seqs() -> dict[int, int]:
@@ -158,6 +177,7 @@ def _layer() -> Any:
 
 
 hub = Hub()
+metrics.SOCKETS.set_function(hub.count)
 
 
 @receiver(changed)

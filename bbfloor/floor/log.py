@@ -9,7 +9,10 @@ import msgspec
 from django.db.models import QuerySet
 
 from bbfloor.brigade import events
+from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.state import State
 from bbfloor.floor.models import Event, Receipt
+from bbfloor.floor.statements import as_json, insert, insert_one
 
 
 def name_of(kind: type) -> str:
@@ -27,27 +30,47 @@ class Entry(NamedTuple):
     event: events.Event
 
 
-def append(receipt: Receipt, new: list[events.Event], version: int) -> None:
-    """Store an action's events. `version` is the one in force before them."""
-    rows = []
-    for seq, event in enumerate(new, receipt.seq - len(new) + 1):
+class Asked(NamedTuple):
+    """What a receipt says of an action, apart from its answer."""
+
+    line_id: int
+    action_id: str
+    action: str
+    actor: str
+    at: datetime
+
+
+def refuse(asked: Asked, seq: int, refusal: Refused) -> None:
+    answer = {"seq": seq, "refusal": as_json([refusal.code, refusal.detail])}
+    insert_one(Receipt, {**asked._asdict(), **answer})
+
+
+def append(asked: Asked, before: State, new: list[events.Event]) -> None:
+    """Store an action's receipt and events."""
+    undoes = None
+    if new and isinstance(new[0], events.TapUndone):
+        undoes = Event.objects.get(line_id=asked.line_id, seq=new[0].first_seq).receipt_id
+    answer = {"seq": before.seq + len(new), "undoes_id": undoes}
+    receipt_id = insert_one(Receipt, {**asked._asdict(), **answer})
+    rows, version = [], before.version
+    for seq, event in enumerate(new, before.seq + 1):
         if isinstance(event, events.VersionPublished):
             version = event.version
         part = getattr(event, "part", None)
         rows.append(
-            Event(
-                line_id=receipt.line_id,
-                seq=seq,
-                type=name_of(type(event)),
-                at=receipt.at,
-                data=msgspec.to_builtins(event),
-                version=version,
-                receipt=receipt,
-                item=getattr(event, "item", part.item if part else None),
-                part=part.id if part else "",
-            )
+            {
+                "line_id": asked.line_id,
+                "seq": seq,
+                "type": name_of(type(event)),
+                "at": asked.at,
+                "data": as_json(event),
+                "version": version,
+                "receipt_id": receipt_id,
+                "item": getattr(event, "item", part.item if part else None),
+                "part": part.id if part else "",
+            }
         )
-    Event.objects.bulk_create(rows)
+    insert(Event, rows)
 
 
 def read(rows: QuerySet[Event]) -> Iterator[Entry]:

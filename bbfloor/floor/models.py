@@ -25,6 +25,7 @@ class Floor(models.Model):
     last_stock = models.PositiveBigIntegerField(default=0)
     calls = models.JSONField(default=list)
     memo = models.JSONField(default=dict)
+    stamp = models.BigIntegerField(default=0)  # see `recall`
 
     def __str__(self) -> str:
         return str(self.line)

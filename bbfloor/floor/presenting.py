@@ -3,6 +3,7 @@
 from typing import TypeVar
 
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.buffers import Part
@@ -65,7 +66,8 @@ def person(worker: Worker) -> messages.Person:
 
 
 def _narrow(message: Struct, kind: type[S]) -> S:
-    return kind(*(getattr(message, name) for name in kind.__struct_fields__))
+    """As its base class, whose fields come first."""
+    return kind(*astuple(message)[: len(kind.__struct_fields__)])
 
 
 def _member(loaded: Loaded, place: Place) -> messages.RatedMember:
@@ -76,7 +78,7 @@ def _member(loaded: Loaded, place: Place) -> messages.RatedMember:
         instruction=_instruction(loaded.brigade, place.worker),
         leaving=place.leaving is not None,
         undo=tap.action if tap else None,
-        speed=worker.speed,
+        speed=loaded.brigade.workers[place.worker].speed,
     )
 
 

@@ -1,5 +1,7 @@
 """An action as it arrives in JSON, by API or socket: read it, check the caller, answer."""
 
+import logging
+import time
 from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import Any, NamedTuple, get_args
@@ -8,6 +10,7 @@ import msgspec
 
 from bbfloor.brigade import actions, values
 from bbfloor.brigade.errors import Refused
+from bbfloor.floor import metrics
 from bbfloor.floor.log import name_of
 from bbfloor.floor.models import MAX_ACTION_ID
 from bbfloor.floor.write import perform
@@ -15,11 +18,19 @@ from bbfloor.lines.models import Reason
 from bbfloor.people.callers import Caller
 from bbfloor.people.models import Role
 
+logger = logging.getLogger(__name__)
+
 ACTIONS: dict[str, type] = {
     name_of(kind): kind for kind in get_args(actions.Action) if kind is not actions.Publish
 }
 WORKER_ACTIONS = ("done", "take", "undo", "scrap", "join", "leave", "call_help", "resolve_call")
 MAX_LIST = 200
+MAX_BYTES = 16_384
+
+UNAVAILABLE = {
+    "code": "unavailable",
+    "detail": "The database is out of reach or its disk is full. Send the same request again.",
+}
 
 # Clients may send these with any action.
 _ENVELOPE = {"id", "action", "type", "worker", "ticket"}
@@ -32,12 +43,20 @@ class Answer(NamedTuple):
 
 
 def submit(line_id: int, request: object, caller: Caller) -> Answer:
-    action_id = request.get("id") if isinstance(request, dict) else None
+    started = time.perf_counter()
+    answer = _answer(line_id, request, caller)
+    metrics.ACTIONS.labels(answer.status).observe(time.perf_counter() - started)
+    if answer.status != 200:
+        logger.info("Refused %r on line %d: %s", caller.name, line_id, answer.body["code"])
+    return answer
+
+
+def _answer(line_id: int, request: object, caller: Caller) -> Answer:
+    action_id = id_of(request)
     try:
         if not isinstance(request, dict):
-            raise _invalid("An action is a JSON object.")
-        if not _is_id(action_id):
-            action_id = None
+            raise _invalid(f"An action is a JSON object of up to {MAX_BYTES:,} bytes.")
+        if action_id is None:
             raise _invalid(f"`id` must be text of 1 to {MAX_ACTION_ID} characters.")
         action = _with_reason_text(_parse(_authorized(request, caller)))
         seq = perform(
@@ -49,12 +68,11 @@ def submit(line_id: int, request: object, caller: Caller) -> Answer:
     return Answer(200, {"id": action_id, "seq": seq})
 
 
-def _is_id(value: object) -> bool:
-    return (
-        type(value) in (str, int)
-        and value != ""
-        and not any(values.text("id", str(value), MAX_ACTION_ID))
-    )
+def id_of(request: object) -> str | int | None:
+    value = request.get("id") if isinstance(request, dict) else None
+    if isinstance(value, bool) or not isinstance(value, str | int) or value == "":
+        return None
+    return None if any(values.text("id", str(value), MAX_ACTION_ID)) else value
 
 
 def _authorized(request: dict[str, Any], caller: Caller) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from uuid import UUID
 
 import msgspec
@@ -12,7 +12,7 @@ from bbfloor.brigade import state as rules
 from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.buffers import Buffers, Part
 from bbfloor.brigade.memo import Memo
-from bbfloor.floor import models
+from bbfloor.floor import models, statements
 from bbfloor.lines.models import Version
 from bbfloor.lines.versions import published
 from bbfloor.people.models import Worker
@@ -25,6 +25,23 @@ class Loaded:
     line_id: int
     brigade: Brigade
     people: dict[str, Worker]  # by code
+
+    def knowing(self, others: Collection[Worker]) -> "Loaded":
+        """With workers from outside the lineup, whom an action names."""
+        if not others:
+            return self
+        return self._with({**{worker.code: worker for worker in others}, **self.people})
+
+    def lineup_only(self) -> "Loaded":
+        lineup = self.brigade.state.workers
+        if len(lineup) == len(self.people):
+            return self
+        return self._with({code: self.people[code] for code in lineup})
+
+    def _with(self, people: dict[str, Worker]) -> "Loaded":
+        known = self.brigade.workers
+        workers = {code: known.get(code) or each.for_rules() for code, each in people.items()}
+        return Loaded(self.line_id, replace(self.brigade, workers=workers), people)
 
 
 def snapshot(line_id: int) -> Loaded:
@@ -52,8 +69,7 @@ def one_moment() -> Iterator[None]:
                 connection.connection.rollback()
 
 
-def load(floor: models.Floor, also: Collection[Worker] = ()) -> Loaded:
-    """`also` are workers outside the lineup whom the rules should know."""
+def load(floor: models.Floor) -> Loaded:
     places = list(models.Place.objects.filter(line_id=floor.pk).select_related("worker"))
     items = models.Item.objects.filter(line_id=floor.pk)
     parts = models.Part.objects.filter(line_id=floor.pk).order_by("serial")
@@ -75,71 +91,58 @@ def load(floor: models.Floor, also: Collection[Worker] = ()) -> Loaded:
         calls=msgspec.convert(floor.calls, list[rules.Call]),
         **{name: getattr(floor, name) for name in _COUNTERS},
     )
-    people = {worker.code: worker for worker in (*also, *(row.worker for row in places))}
+    people = {row.worker.code: row.worker for row in places}
     workers = {code: worker.for_rules() for code, worker in people.items()}
     memo = msgspec.convert(floor.memo, Memo, str_keys=True)
     brigade = Brigade(current.line, workers, state, memo, coming.line if coming else None)
     return Loaded(floor.pk, brigade, people)
 
 
-def store(before: Loaded, after: Brigade) -> None:
+def store(before: Loaded, after: Brigade, stamp: int) -> None:
     """Write what differs."""
     line_id, old, new = before.line_id, before.brigade.state, after.state
-    changes = {name: getattr(new, name) for name in _COUNTERS}
+    counters = {name: getattr(new, name) for name in _COUNTERS}
+    notes = {"calls": statements.as_json(new.calls), "memo": statements.as_json(after.memo)}
+    statements.update_floor(line_id, {**counters, **notes, "stamp": stamp})
     if (old.version, old.next_version) != (new.version, new.next_version):
-        changes["version_id"] = _version_id(line_id, new.version)
-        changes["next_version_id"] = _version_id(line_id, new.next_version)
-    models.Floor.objects.filter(pk=line_id).update(
-        calls=msgspec.to_builtins(new.calls),
-        memo=msgspec.to_builtins(after.memo, str_keys=True),
-        **changes,
-    )
+        models.Floor.objects.filter(pk=line_id).update(
+            version_id=_version_id(line_id, new.version),
+            next_version_id=_version_id(line_id, new.next_version),
+        )
     _store_items(line_id, old, new)
     _store_parts(line_id, old, new)
     if old.lineup != new.lineup:
         _store_lineup(before, new)
-    for code, worker in before.people.items():
+    for code, worker in before.brigade.workers.items():
         if after.workers[code].speed != worker.speed:
-            worker.speed = after.workers[code].speed
-            worker.save(update_fields=["speed"])
+            changed = Worker.objects.get(pk=before.people[code].pk)
+            changed.speed = after.workers[code].speed
+            changed.save(update_fields=["speed"])
 
 
 def _store_items(line_id: int, old: rules.State, new: rules.State) -> None:
-    if gone := old.items.keys() - new.items.keys():
-        models.Item.objects.filter(line_id=line_id, number__in=gone).delete()
-    models.Item.objects.bulk_create(
+    statements.delete_items(line_id, old.items.keys() - new.items.keys())
+    statements.put_items(
         [
-            models.Item(
-                line_id=line_id,
-                number=item.id,
-                step=item.step,
-                holder=item.holder or "",
-                skipped=list(item.skipped),
-            )
+            {
+                "line_id": line_id,
+                "number": item.id,
+                "step": item.step,
+                "holder": item.holder or "",
+                "skipped": statements.as_json(item.skipped),
+            }
             for item in new.items.values()
             if item != old.items.get(item.id)
-        ],
-        update_conflicts=True,
-        unique_fields=["line", "number"],
-        update_fields=["step", "holder"],
+        ]
     )
 
 
 def _store_parts(line_id: int, old: rules.State, new: rules.State) -> None:
-    had, has = set(old.buffers), set(new.buffers)
-    if gone := [part.serial for part in had - has]:
-        models.Part.objects.filter(line_id=line_id, serial__in=gone).delete()
-    models.Part.objects.bulk_create(
-        models.Part(
-            line_id=line_id,
-            buffer=part.buffer,
-            origin=part.origin,
-            serial=part.serial,
-            item=part.item,
-            label=part.label,
-        )
-        for part in has - had
-    )
+    if old.buffers != new.buffers:
+        had, has = set(old.buffers), set(new.buffers)
+        statements.delete_parts(line_id, (part.serial for part in had - has))
+        rows = [{"line_id": line_id, **asdict(part), "label": part.label} for part in has - had]
+        statements.insert(models.Part, rows)
 
 
 def _store_lineup(before: Loaded, new: rules.State) -> None:

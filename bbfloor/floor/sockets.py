@@ -18,12 +18,12 @@ from bbfloor.floor.hub import current_state, hub
 from bbfloor.floor.messages import LineState
 from bbfloor.floor.models import Floor
 from bbfloor.floor.presenting import seen_by
-from bbfloor.floor.requests import Answer, submit
+from bbfloor.floor.requests import MAX_BYTES, UNAVAILABLE, Answer, id_of, submit
+from bbfloor.people import floods
 from bbfloor.people.callers import Caller
 
 logger = logging.getLogger(__name__)
 
-MAX_MESSAGE_BYTES = 16_384
 HEARTBEAT_SECONDS = 2.5
 BACKLOG = 256
 
@@ -57,6 +57,12 @@ class LineSocket(AsyncWebsocketConsumer):
         await getattr(self, get_handler_name(message))(message)
 
     async def connect(self) -> None:
+        try:
+            await self._open()
+        except DatabaseError:
+            await self.close(TRY_AGAIN)
+
+    async def _open(self) -> None:
         shown = passes.shown(self.scope)
         code = self.scope["url_route"]["kwargs"]["code"]
         admitted = await threads.read(_admit, shown, code) if shown else None
@@ -70,12 +76,16 @@ class LineSocket(AsyncWebsocketConsumer):
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
         request = _decode(text_data or bytes_data or "")
+        if not floods.admit(self.shown):
+            self._queue({"type": "answer", "id": id_of(request), "status": 429, **floods.TOO_FAST})
+            return
         try:
             answer = await threads.write(_submit, self.shown, self.line_id, request)
-        except DatabaseError:
-            # No answer, so the tablet keeps its tap and sends it again.
-            logger.exception("An action could not be stored")
-            self._frames.put_nowait(TRY_AGAIN)
+        except DatabaseError as error:
+            # An error is no answer, so the tablet keeps its tap and sends it again.
+            logger.error("An action could not be stored: %r", error)
+            self._queue({"type": "error", "id": id_of(request), "status": 503, **UNAVAILABLE})
+            self.start_over()
             return
         if answer is None:
             self.confirm(None)
@@ -101,11 +111,14 @@ class LineSocket(AsyncWebsocketConsumer):
             self._beat_at = time.monotonic()
             self._queue({"type": "heartbeat", "seq": self.seq, "now": time.time()})
 
+    def start_over(self) -> None:
+        self._frames.put_nowait(TRY_AGAIN)
+
     def _queue(self, message: object) -> None:
         if self._frames.qsize() < BACKLOG:
             self._frames.put_nowait(msgspec.json.encode(message).decode())
         elif self._frames.qsize() == BACKLOG:
-            self._frames.put_nowait(TRY_AGAIN)
+            self.start_over()
 
     async def _write(self) -> None:
         try:
@@ -137,7 +150,7 @@ def _submit(shown: passes.Pass, line_id: int, request: object) -> Answer | None:
 def _decode(data: str | bytes) -> object:
     """None for what is not JSON, which `submit` then refuses like any other non-object."""
     try:
-        return msgspec.json.decode(data) if len(data) <= MAX_MESSAGE_BYTES else None
+        return msgspec.json.decode(data) if len(data) <= MAX_BYTES else None
     except (ValueError, RecursionError):
         return None
 

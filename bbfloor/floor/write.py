@@ -2,21 +2,27 @@
 
 import uuid
 from dataclasses import replace
+from typing import NamedTuple
 
 from django.db import transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
-from bbfloor.brigade import actions, events
+from bbfloor.brigade import actions
 from bbfloor.brigade.decide import act
 from bbfloor.brigade.errors import Refused
-from bbfloor.floor import log, rows
-from bbfloor.floor.models import Event, Floor, Place, Receipt
+from bbfloor.floor import log, recall, rows, statements
+from bbfloor.floor.models import Floor, Place, Receipt
 from bbfloor.floor.newcomers import newcomers
 from bbfloor.people.models import Worker
 
 # Sent after the commit, with `loaded` and `events`. It runs on the tap's thread: be quick.
 changed = Signal()
+
+
+class _Outcome(NamedTuple):
+    seq: int
+    refusal: list[str] | None = None
 
 
 def perform(
@@ -33,51 +39,45 @@ def perform(
     workers of different lines share a code.
     """
     with transaction.atomic():
-        floor = Floor.objects.select_for_update().filter(pk=line_id).first()
-        if floor is None:
+        stamp = statements.lock(line_id)
+        if stamp is None:
             raise Refused("not_published", "This line has not been published yet.")
-        receipts = Receipt.objects.filter(line_id=line_id, action_id=action_id)
-        receipt = next(iter(receipts), None) if action_id else None
-        if receipt is None:
-            receipt = Receipt(
-                line_id=line_id,
-                action_id=action_id or uuid.uuid4().hex,
-                action=log.name_of(type(action)),
-                actor=actor,
-                at=timezone.now(),
-                seq=floor.seq,
-            )
-            _decide(floor, action, receipt, worker_id)
+        if action_id and statements.is_answered(line_id, action_id):
+            first = Receipt.objects.get(line_id=line_id, action_id=action_id)
+            outcome = _Outcome(first.seq, first.refusal)
+        else:
+            name = log.name_of(type(action))
+            asked = log.Asked(line_id, action_id or uuid.uuid4().hex, name, actor, timezone.now())
+            outcome = _decide(stamp, action, asked, worker_id)
     # Raised outside the transaction, so that the refusal's receipt is kept.
-    if receipt.refusal:
-        raise Refused(*receipt.refusal)
-    return receipt.seq
+    if outcome.refusal:
+        raise Refused(*outcome.refusal)
+    return outcome.seq
 
 
-def _decide(floor: Floor, action: actions.Action, receipt: Receipt, worker_id: int | None) -> None:
+def _decide(
+    stamp: int, action: actions.Action, asked: log.Asked, worker_id: int | None
+) -> _Outcome:
+    line_id = asked.line_id
+    before = recall.recall(line_id, stamp) or rows.load(Floor.objects.get(pk=line_id))
     try:
-        joiners = newcomers(floor.pk, action, worker_id)
-        before = rows.load(floor, joiners)
-        after, new = act(before.brigade, action, receipt.at.timestamp())
+        joiners = newcomers(line_id, action, worker_id)
+        before = before.knowing(joiners)
+        after, new = act(before.brigade, action, asked.at.timestamp())
     except Refused as refusal:
-        receipt.refusal = [refusal.code, refusal.detail]
-        receipt.save()
-        return
+        log.refuse(asked, before.brigade.state.seq, refusal)
+        return _Outcome(before.brigade.state.seq, [refusal.code, refusal.detail])
 
-    receipt.seq = after.state.seq
-    if new and isinstance(new[0], events.TapUndone):
-        undone = Event.objects.get(line_id=floor.pk, seq=new[0].first_seq)
-        receipt.undoes_id = undone.receipt_id
-    receipt.save()
-    if not new:
-        return
-    for worker in joiners:
-        if worker.code in after.state.workers and worker.line_id != floor.pk:
-            _leave_other_line(worker, receipt.actor)
-    log.append(receipt, new, before.brigade.state.version)
-    rows.store(before, after)
-    loaded = replace(before, brigade=after)
-    transaction.on_commit(lambda: changed.send_robust(Floor, loaded=loaded, events=new))
+    log.append(asked, before.brigade.state, new)
+    if new:
+        for worker in joiners:
+            if worker.code in after.state.workers and worker.line_id != line_id:
+                _leave_other_line(worker, asked.actor)
+        loaded, stamp = replace(before, brigade=after).lineup_only(), recall.new_stamp()
+        rows.store(before, after, stamp)
+        recall.remember(stamp, loaded)
+        transaction.on_commit(lambda: changed.send_robust(Floor, loaded=loaded, events=new))
+    return _Outcome(after.state.seq)
 
 
 def _leave_other_line(worker: Worker, actor: str) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from django.conf import settings
+from django.db import connection
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 
@@ -13,6 +14,14 @@ from bbfloor.people.models import LineAccess, Role, Tablet, Token, User
 from bbfloor.people.secrets import digest
 
 _RANKS = list(Role)
+
+# Plain SQL, because it runs for every tap, and every second for all open sockets.
+_TABLETS = """
+    SELECT tablet.token_hash, tablet.name, tablet.line_id, worker.code, worker.id
+    FROM people_tablet tablet
+    LEFT JOIN people_worker worker ON worker.id = tablet.worker_id AND worker.active
+    WHERE tablet.token_hash IN ({})
+"""
 
 
 @dataclass(frozen=True)
@@ -39,10 +48,9 @@ def of_user(user: User) -> Caller:
 
 
 def of_tablet(tablet: Tablet) -> Caller:
-    name, lines = f"tablet {tablet.name}", frozenset([tablet.line_id])
-    if tablet.worker is None or not tablet.worker.active:
-        return Caller(name, Role.WORKER, lines)
-    return Caller(name, Role.WORKER, lines, tablet.worker.code, tablet.worker.pk)
+    worker = tablet.worker
+    signed_in = (worker.code, worker.pk) if worker and worker.active else (None, None)
+    return _of_tablet(tablet.name, tablet.line_id, *signed_in)
 
 
 def of_token(token: Token) -> Caller:
@@ -60,8 +68,11 @@ def of_secret(secret: str) -> Caller | None:
 
 def of_hashes(hashes: Collection[str]) -> dict[str, Caller]:
     """The callers behind tablets' and programs' tokens. Revoked ones are left out."""
-    tablets = Tablet.objects.filter(token_hash__in=hashes).select_related("worker")
-    found = {str(tablet.token_hash): of_tablet(tablet) for tablet in tablets}
+    if not hashes:
+        return {}
+    with connection.cursor() as cursor:
+        cursor.execute(_TABLETS.format(", ".join(["%s"] * len(hashes))), list(hashes))
+        found = {token_hash: _of_tablet(*rest) for token_hash, *rest in cursor.fetchall()}
     if rest := set(hashes) - set(found):
         tokens = Token.objects.filter(token_hash__in=rest).select_related("worker")
         found.update({token.token_hash: of_token(token) for token in tokens})
@@ -93,6 +104,10 @@ def paired_tablets(cookies: Mapping[str, str]) -> QuerySet[Tablet]:
 def bearer(header: str) -> str | None:
     scheme, _, secret = header.strip().partition(" ")
     return secret.strip() if scheme.lower() == "bearer" else None
+
+
+def _of_tablet(name: str, line_id: int, worker: str | None, worker_id: int | None) -> Caller:
+    return Caller(f"tablet {name}", Role.WORKER, frozenset([line_id]), worker, worker_id)
 
 
 def _lines(holder: LineAccess, role: Role) -> frozenset[int] | None:

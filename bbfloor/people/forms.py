@@ -13,7 +13,10 @@ class SignInForm(forms.AuthenticationForm):
         assert self.request is not None
         address, name = throttle.address(self.request), self.cleaned_data.get("username")
         try:
-            with throttle.guess("sign-in", address, limit=50), throttle.guess(address, name):
+            with (
+                throttle.guess("sign-in", address, limit=50),
+                throttle.guess("password", address, name),
+            ):
                 return super().clean()
         except Refused as refusal:
             raise ValidationError(refusal.detail, code=refusal.code) from None

@@ -1,5 +1,6 @@
 """Pairing a tablet, and signing a worker in on it."""
 
+import logging
 import re
 from datetime import timedelta
 
@@ -9,6 +10,8 @@ from django.utils import timezone
 from bbfloor.brigade.errors import Refused
 from bbfloor.people import secrets, throttle
 from bbfloor.people.models import Tablet, Worker
+
+logger = logging.getLogger(__name__)
 
 CODE_MINUTES = 15
 
@@ -30,6 +33,7 @@ def pair(code: str, address: str) -> tuple[Tablet, str]:
         tablet = waiting.filter(code_hash=code_hash).first()
         if tablet is None:
             raise Refused("wrong_code", "That code is wrong, used or too old. Ask for a new one.")
+        logger.info("Tablet %r was paired from %s", tablet.name, address)
         return tablet, issue_token(tablet)
 
 
@@ -42,6 +46,7 @@ def issue_token(tablet: Tablet) -> str:
 
 
 def revoke(tablet: Tablet) -> None:
+    logger.info("Tablet %r was revoked", tablet.name)
     tablet.token_hash = tablet.paired_at = tablet.code_hash = tablet.code_expires_at = None
     tablet.worker = None
     tablet.save()

@@ -5,7 +5,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied, SuspiciousFileOperation
 from django.core.files.storage import default_storage
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from bbfloor.people.callers import paired_tablets
@@ -18,11 +18,6 @@ def home(request: HttpRequest) -> HttpResponse:
     if paired_tablets(request.COOKIES).exists():
         return redirect("tablet:start")
     return redirect(settings.LOGIN_URL)
-
-
-@login_not_required
-def healthz(request: HttpRequest) -> HttpResponse:
-    return JsonResponse({"status": "ok"})
 
 
 @login_not_required

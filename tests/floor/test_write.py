@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 
 from bbfloor.brigade import actions as a
 from bbfloor.brigade.errors import Refused
@@ -160,3 +160,36 @@ def test_importing_the_same_file_again_changes_nothing(line):
     seq = line.state.seq
     install(y_line(), "test")
     assert line.state.seq == seq
+
+
+def test_a_tap_takes_few_queries_however_long_the_log(line, django_assert_num_queries):
+    for _ in range(3):
+        line.tap("w1")
+        done = a.Done("w1", line.brigade.ticket("w1"))
+        # Lock, look up the ID, receipt, event, line and item, inside a savepoint and its release.
+        with django_assert_num_queries(8):
+            line.do(done, action_id=done.ticket)
+        line.tap("w1", step=4)
+
+
+def test_a_change_of_name_reaches_the_next_push(line, django_capture_on_commit_callbacks):
+    worker, names = line.worker("w1"), []
+    worker.name = "Ana"
+    worker.save()
+
+    def note(loaded, **_):
+        names.append(loaded.brigade.name("w1"))
+
+    changed.connect(note)
+    with django_capture_on_commit_callbacks(execute=True):
+        line.tap("w1")
+    assert names == ["Ana"]
+
+
+def test_a_tap_that_was_rolled_back_is_forgotten(line):
+    take = a.Take("w1", line.brigade.ticket("w1"))
+    with transaction.atomic():
+        line.do(take)
+        transaction.set_rollback(True)
+    line.do(take)
+    assert (list(line.state.items), differences(line.pk)) == ([1], [])

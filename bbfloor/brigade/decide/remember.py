@@ -8,7 +8,7 @@ from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.decide import undo
 from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.instructions import Instruction, Task
-from bbfloor.brigade.memo import LastTap, Memo, Progress, Ticket
+from bbfloor.brigade.memo import LastTap, Progress, Ticket
 
 Instructions = dict[str, Instruction]
 
@@ -16,12 +16,11 @@ Instructions = dict[str, Instruction]
 def remember(d: Decision, action: Action) -> Brigade:
     after = Brigade(d.line, d.workers, d.state, next_line=d.next_line)
     tapper = action.worker if isinstance(action, Done | Take | Scrap | Undo) else None
-    memo = Memo(
-        _tickets(d, after.instructions, tapper if isinstance(action, Undo) else None),
-        _progress(d, after.instructions),
-        _last_taps(d, action, tapper),
-    )
-    return replace(after, memo=memo)
+    renewed = tapper if isinstance(action, Undo) else None
+    after.memo.tickets.update(_tickets(d, after.instructions, renewed))
+    after.memo.progress.update(_progress(d, after.instructions))
+    after.memo.last_taps.update(_last_taps(d, action, tapper))
+    return after
 
 
 def _tickets(d: Decision, instructions: Instructions, renew: str | None) -> dict[str, Ticket]:

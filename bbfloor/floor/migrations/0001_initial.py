@@ -34,6 +34,7 @@ class Migration(migrations.Migration):
                 ("last_stock", models.PositiveBigIntegerField(default=0)),
                 ("calls", models.JSONField(default=list)),
                 ("memo", models.JSONField(default=dict)),
+                ("stamp", models.BigIntegerField(default=0)),
                 (
                     "next_version",
                     models.ForeignKey(
