@@ -11,11 +11,15 @@ run: $(VENV)/.run
 test: $(VENV)/.test
 	$(BIN)/python -m pytest -n 2 $(ARGS)
 
+# The checks load the settings, which must not touch anyone's real data.
+lint: export BBFLOOR_DATA_DIR := $(abspath $(VENV))/data
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/bbfloor makemigrations --check --dry-run
+	$(BIN)/bbfloor spectacular --validate --fail-on-warn --file /dev/null
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "bbfloor needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -1,0 +1,82 @@
+import json
+import shutil
+import subprocess
+import sys
+import zipfile
+from contextlib import ExitStack
+
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+from websockets.sync.client import connect
+
+from tests.builders import y_line
+from tests.processes import ROOT, Site, bearer, client
+from tests.services import Postgres, Redis
+from tests.support import action, eventually, unavailable
+
+COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+LINE = "/api/v1/lines/line"
+
+
+def test_the_compose_file_is_valid_and_has_no_password_of_its_own(tmp_path):
+    program = shutil.which("docker-compose") or unavailable("docker-compose is not on PATH")
+    shutil.copy(ROOT / "docker-compose.yml", tmp_path)
+
+    def config(**env):
+        return subprocess.run([program, "config"], cwd=tmp_path, env=env, capture_output=True)
+
+    assert b"set POSTGRES_PASSWORD" in config(PATH="/usr/bin").stderr
+    assert config(PATH="/usr/bin", POSTGRES_PASSWORD="given").returncode == 0
+    assert all("healthcheck" in service for service in COMPOSE.values())
+
+
+def test_the_compose_commands_serve_one_line_from_two_processes(tmp_path):
+    with ExitStack() as stack:
+        postgres, redis = stack.enter_context(Postgres()), stack.enter_context(Redis())
+        site = Site(tmp_path, DATABASE_URL=postgres.url, REDIS_URL=redis.url)
+        web = [*COMPOSE["web"]["command"][1:], "--host", "127.0.0.1"]
+        first, second = (stack.enter_context(site.serving(*web)) for _ in range(2))
+        site.add(y_line())
+        token = site.token()
+        api = client(first.url, token)
+        assert api.get(f"{LINE}/prediction/").status_code == 404  # no worker is embedded
+
+        celery = [
+            stack.enter_context(site.process(sys.executable, "-m", *COMPOSE[name]["command"]))
+            for name in ("worker", "beat")
+        ]
+        url = f"{second.url.replace('http', 'ws')}/ws/lines/line/"
+        with connect(url, additional_headers=bearer(token), proxy=None) as socket:
+            assert json.loads(socket.recv(20))["running"] is False
+            seq = api.post(f"{LINE}/actions/", json=action("start")).json()["seq"]
+            while (message := json.loads(socket.recv(20)))["type"] != "state":
+                pass
+            assert (message["seq"], message["running"]) == (seq, True)
+        eventually(lambda: api.get(f"{LINE}/prediction/").json().get("seq") == seq, 90)
+        assert api.get("/healthz/ready").json() == {"status": "ok"}
+        for process in (first, second, *celery):
+            assert process.poll() is None
+            assert "Traceback" not in process.output()
+
+
+def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
+    [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "installed")
+    program = (sys.executable, "-m", "bbfloor")
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    site = Site(tmp_path, program, PYTHONPATH=str(tmp_path / "installed"), TMPDIR=str(scratch))
+    with site.serving("demo", "--pace", 1) as server:
+        browser = client(server.url)
+        link = server.output().split("Sign in: ")[1].split()[0]
+        assert browser.get("/api/v1/lines/tv/state/").status_code == 401
+        assert "Television" in browser.get(link, follow_redirects=True).text
+        assert browser.get("/static/ui/base.css").status_code == 200
+        eventually(lambda: browser.get("/api/v1/lines/tv/state/").json()["completed"], 60)
+    assert list(scratch.glob("bbfloor-demo-*")) == []
+    assert not (tmp_path / "data").exists()
+
+
+def test_djangos_deployment_check_is_clean_behind_https(tmp_path):
+    Site(tmp_path, BBFLOOR_HTTPS="1").run("check", "--deploy", "--fail-level", "WARNING")
