@@ -1,0 +1,57 @@
+"""What the configuration routes share."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import Model
+from drf_spectacular.openapi import AutoSchema
+from rest_framework import permissions, serializers
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from bbfloor.api.access import IsAdmin, IsSupervisor, line_for
+from bbfloor.api.schema import errors
+from bbfloor.lines.models import Line
+
+M = TypeVar("M", bound=Model)
+
+
+class Schema(AutoSchema):
+    def get_tags(self) -> list[str]:
+        return ["configuration"]
+
+    def _get_response_bodies(self, direction: Any = "response") -> Any:
+        refusals = errors() if self.method == "GET" else errors(400, 409)
+        bodies = super()._get_response_bodies(direction)
+        for status, schema in refusals.items():
+            content = {"application/json": {"schema": schema}}
+            bodies[str(status)] = {"content": content, "description": ""}
+        return bodies
+
+
+class ConfigurationView(APIView):
+    schema = Schema()
+
+    def get_permissions(self) -> list[permissions.BasePermission]:
+        return [IsSupervisor() if self.request.method in permissions.SAFE_METHODS else IsAdmin()]
+
+    def handle_exception(self, exc: Exception) -> Response:
+        if isinstance(exc, ValidationError):
+            found = serializers.as_serializer_error(exc)
+            found["non_field_errors"] = found.pop(NON_FIELD_ERRORS, [])
+            exc = serializers.ValidationError(found)
+        return super().handle_exception(exc)
+
+    @property
+    def line(self) -> Line:
+        return line_for(self.request, self.kwargs["code"])
+
+
+class StrictSerializer(serializers.ModelSerializer[M]):
+    """A misspelt field is refused, where DRF would answer that all went well."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
+            raise serializers.ValidationError({key[:40]: "No such field." for key in unknown})
+        return super().to_internal_value(data)

@@ -1,0 +1,66 @@
+"""A line's workers. The lineup itself changes by actions."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from rest_framework import exceptions, generics, serializers
+
+from bbfloor.api.access import caller_of
+from bbfloor.api.configuration.base import ConfigurationView, StrictSerializer
+from bbfloor.backoffice import crew
+from bbfloor.people.models import Worker
+
+
+class RosterEntrySerializer(StrictSerializer[Worker]):
+    """`pin` and `badge` are never given back. Null takes one away."""
+
+    pin = serializers.CharField(write_only=True, required=False, allow_null=True)
+    badge = serializers.CharField(write_only=True, required=False, allow_null=True)
+    has_pin = serializers.BooleanField(source="pin_hash", read_only=True)
+    has_badge = serializers.SerializerMethodField()
+    rank = serializers.IntegerField(source="place.rank", read_only=True, allow_null=True)
+
+    class Meta:
+        model = Worker
+        fields = (
+            *("code", "name", "speed", "colour", "language", "active", "photo", "rank"),
+            *("pin", "badge", "has_pin", "has_badge"),
+        )
+        read_only_fields = ("photo",)
+
+    def get_has_badge(self, worker: Worker) -> bool:
+        return worker.badge_hash is not None
+
+    def create(self, validated_data: dict[str, Any]) -> Worker:
+        return crew.save(None, validated_data, caller_of(self.context["request"]).name)
+
+    def update(self, instance: Worker, validated_data: dict[str, Any]) -> Worker:
+        return crew.save(instance.pk, validated_data, caller_of(self.context["request"]).name)
+
+
+class WorkersView(ConfigurationView, generics.ListCreateAPIView[Worker]):
+    """The workers of a line, in or out of its lineup. `rank` is their place in it, from 0."""
+
+    serializer_class = RosterEntrySerializer
+
+    def get_queryset(self) -> QuerySet[Worker]:
+        return self.line.workers.select_related("place")
+
+    def perform_create(self, serializer: serializers.BaseSerializer[Worker]) -> None:
+        serializer.save(line=self.line)
+
+
+class WorkerView(ConfigurationView, generics.RetrieveUpdateDestroyAPIView[Worker]):
+    """One worker. They have to leave the lineup before they are deactivated or deleted."""
+
+    serializer_class = RosterEntrySerializer
+
+    def get_object(self) -> Worker:
+        # Compared here, because an address can hold characters that a database refuses.
+        code = self.kwargs["worker"]
+        if worker := next((each for each in self.line.workers.all() if each.code == code), None):
+            return worker
+        raise exceptions.NotFound(f"This line has no worker {code[:80]!r}.")
+
+    def perform_destroy(self, instance: Worker) -> None:
+        crew.delete(instance.pk)

@@ -1,0 +1,124 @@
+"""Admin pages whose changes the rules judge as a whole, after the rows are written."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+
+from bbfloor.backoffice import editing
+from bbfloor.brigade.errors import InvalidLine, Refused
+from bbfloor.lines.models import Line
+from bbfloor.people.access import caller_of
+
+M = TypeVar("M", bound=Model)
+
+REFUSALS = (InvalidLine, Refused, ValidationError)
+_REFUSAL = "bbfloor.refusal"  # the key in `request.META`, between a save and the page after it
+
+
+def actor(request: HttpRequest) -> str:
+    return caller_of(request).name
+
+
+def as_form_error(error: Exception) -> ValidationError:
+    if isinstance(error, ValidationError):
+        return error
+    problems = error.problems if isinstance(error, InvalidLine) else [str(error)]
+    return ValidationError([each[:1].upper() + each[1:] for each in problems])
+
+
+class CheckedAdmin(admin.ModelAdmin[M]):
+    """Saving and `remove` may raise one of `REFUSALS`: nothing is stored, and the page says why."""
+
+    def remove(self, request: HttpRequest, rows: QuerySet[M]) -> None:
+        rows.delete()
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return super().changeform_view(request, *args, **kwargs)
+        except REFUSALS as error:
+            # Django has rolled back. A second pass shows the form as typed, with the refusal.
+            request.META[_REFUSAL] = as_form_error(error)
+            return super().changeform_view(request, *args, **kwargs)
+
+    def get_form(
+        self, request: HttpRequest, obj: M | None = None, change: bool = False, **kwargs: Any
+    ) -> type[forms.ModelForm[M]]:
+        form = super().get_form(request, obj, change=change, **kwargs)
+        if (refusal := request.META.get(_REFUSAL)) is None:
+            return form
+
+        def clean(self: forms.ModelForm[M]) -> None:
+            raise refusal
+
+        return type(form.__name__, (form,), {"clean": clean})
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Tries the deletion and takes it back, so that the page can refuse before it asks."""
+        try:
+            with transaction.atomic():
+                self.remove(request, self._rows(objs))
+                transaction.set_rollback(True)
+        except REFUSALS as error:
+            return [], {}, set(), as_form_error(error).messages
+        # What goes with these is theirs, even where it cannot be deleted by itself.
+        listed, counts, _, protected = super().get_deleted_objects(objs, request)
+        return listed, counts, set(), protected
+
+    def delete_model(self, request: HttpRequest, obj: M) -> None:
+        self.remove(request, self._rows([obj]))
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[M]) -> None:
+        self.remove(request, self._rows(queryset))
+
+    def response_action(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """An action happens to all of the selected rows or to none."""
+        try:
+            with transaction.atomic():
+                return super().response_action(request, *args, **kwargs)
+        except REFUSALS as error:
+            messages.error(request, " ".join(as_form_error(error).messages))
+            return HttpResponseRedirect(request.get_full_path())
+
+    def _rows(self, objs: Iterable[M]) -> QuerySet[M]:
+        return self.model._default_manager.filter(pk__in=[each.pk for each in objs])
+
+
+class DraftAdmin(CheckedAdmin[M]):
+    """For the rows of a draft. Its pages say when that is not what the floor runs."""
+
+    change_form_template = "backoffice/draft_form.html"
+    change_list_template = "backoffice/draft_list.html"
+
+    def line_of(self, obj: M) -> Line:
+        raise NotImplementedError
+
+    def store(self, request: HttpRequest, form: Any, formsets: Any) -> None:
+        raise NotImplementedError
+
+    def save_model(self, request: HttpRequest, obj: M, form: Any, change: bool) -> None:
+        """Left to `save_related`, since a row and its inlines are one edit."""
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        with editing.edit(self.line_of(form.instance).pk, actor(request)):
+            self.store(request, form, formsets)
+
+    def render_change_form(self, request: HttpRequest, context: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+        if obj := kwargs.get("obj"):
+            # The form has written what was typed into its own copy.
+            stored = self._rows([obj]).get()
+            context["drafts"] = _drafts([self.line_of(stored)])
+        return super().render_change_form(request, context, **kwargs)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        drafts = _drafts(Line.objects.all()) if request.method == "GET" else []
+        return super().changelist_view(request, {"drafts": drafts, **(extra_context or {})})
+
+
+def _drafts(lines: Iterable[Line]) -> list[editing.Pending]:
+    return [found for line in lines if (found := editing.pending(line))]

@@ -1,0 +1,79 @@
+"""Versions and the event log, which nobody changes."""
+
+import json
+from typing import Any, TypeVar
+
+from django.contrib import admin
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+from django.utils.html import format_html
+
+from bbfloor.floor.log import EVENT_TYPES
+from bbfloor.floor.models import Event, Floor
+from bbfloor.lines.models import Version
+
+M = TypeVar("M", bound=Model)
+
+
+class RecordAdmin(admin.ModelAdmin[M]):
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
+        return False
+
+    def content(self, row: Version | Event) -> str:
+        return format_html("<pre>{}</pre>", json.dumps(row.data, indent=2, ensure_ascii=False))
+
+
+@admin.register(Version)
+class VersionAdmin(RecordAdmin[Version]):
+    list_display = ("__str__", "in_force", "created_at", "created_by")
+    list_filter = ("line",)
+    fields = ("line", "number", "in_force", "created_at", "created_by", "content")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Version]:
+        return super().get_queryset(request).select_related("line__floor").defer("data")
+
+    @admin.display(boolean=True)
+    def in_force(self, version: Version) -> bool:
+        floor: Floor = version.line.floor
+        return floor.version_id == version.pk
+
+
+class TypeFilter(admin.SimpleListFilter):
+    """Django's own would read the whole log to find the choices."""
+
+    title = parameter_name = "type"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(name, name.replace("_", " ")) for name in sorted(EVENT_TYPES)]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Event]) -> QuerySet[Event]:
+        return queryset.filter(type=self.value()) if self.value() in EVENT_TYPES else queryset
+
+
+@admin.register(Event)
+class EventAdmin(RecordAdmin[Event]):
+    list_display = ("seq", "line", "at", "type", "item", "part", "worker", "actor", "undone")
+    list_filter = ("line", TypeFilter)
+    list_select_related = ("line", "receipt__undone_by")
+    fields = ("line", "seq", "at", "type", "version", "actor", "undone", "content")
+    ordering = ("-pk",)
+    sortable_by = ()
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+
+    def worker(self, event: Event) -> str | None:
+        code: str | None = event.data.get("worker")
+        return code
+
+    @admin.display(description="sent by")
+    def actor(self, event: Event) -> str:
+        return event.receipt.actor
+
+    def undone(self, event: Event) -> str:
+        return "undone" if hasattr(event.receipt, "undone_by") else ""

@@ -1,0 +1,112 @@
+"""Changing a line's draft, and deciding whether the change takes effect by itself."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from django.db import transaction
+
+from bbfloor.brigade import line as rules
+from bbfloor.brigade.errors import InvalidLine, Refused, refuse_any
+from bbfloor.brigade.tree import Step, Subassembly, Tree
+from bbfloor.brigade.versions import fits, obsolete_buffers
+from bbfloor.floor.models import Floor
+from bbfloor.floor.publishing import in_force, publish
+from bbfloor.formats.assembling import any_route
+from bbfloor.formats.limits import size_problems
+from bbfloor.lines.drafts import read_draft, write_draft
+from bbfloor.lines.models import Line
+from bbfloor.lines.versions import published
+
+
+@dataclass(frozen=True)
+class Pending:
+    """A draft that differs from the version in force, and what publishing it would do."""
+
+    line: Line
+    version: int | None  # in force
+    problems: tuple[str, ...] = ()
+    planned: bool = False  # the line is running dry for this very draft
+    waits_for: int = 0  # items in progress that have to be finished first
+    written_off: tuple[str, ...] = ()  # the labels of spares that it has no use for
+
+
+def pending(row: Line) -> Pending | None:
+    floor = Floor.objects.filter(pk=row.pk).first()
+    if floor is None and not row.subassemblies.exists():
+        return None
+    found = Pending(row, published(floor.version_id).number if floor else None)
+    try:
+        draft = read_draft(row)
+    except InvalidLine as error:
+        return replace(found, problems=error.problems)
+    if floor is None:
+        return found
+    current = published(floor.version_id).line
+    if draft == current:
+        return None
+    spares = row.parts.filter(buffer__in=obsolete_buffers(current, draft), item=None)
+    return replace(
+        found,
+        planned=floor.next_version_id is not None
+        and published(floor.next_version_id).line == draft,
+        waits_for=0 if fits(current, draft) else row.items.count(),
+        written_off=tuple(spares.order_by("serial").values_list("label", flat=True)),
+    )
+
+
+@contextmanager
+def edit(line_id: int, actor: str) -> Iterator[None]:
+    """Change the draft's rows inside this. If they break a rule, `InvalidLine` undoes it all.
+
+    The change is published unless that would stop the line, write off a spare, or take
+    someone's unfinished work along.
+    """
+    with transaction.atomic():
+        row = Line.objects.select_for_update(no_key=True).get(pk=line_id)
+        unfinished = pending(row) is not None
+        yield
+        row.refresh_from_db()
+        # Held to the end, so that no tap makes a spare between the look and the publishing.
+        floor = Floor.objects.select_for_update().filter(pk=line_id).first()
+        if floor is None and not row.subassemblies.exists():
+            _check_settings(row)
+            return
+        _check_size(read_draft(row).tree)
+        left = pending(row)
+        if left is None or not (unfinished or left.written_off):
+            publish(row, actor, run_dry=False)
+
+
+@transaction.atomic
+def discard(row: Line, actor: str) -> None:
+    """Back to the version in force. A line that is running dry for the draft carries on."""
+    publish(write_draft(in_force(row)), actor)
+
+
+@transaction.atomic
+def delete(row: Line) -> None:
+    floor = Floor.objects.select_for_update().filter(pk=row.pk).first()
+    if floor and floor.last_item:
+        raise Refused("line_used", f"{row} has started items, so it is kept with its log.")
+    row.delete()
+
+
+def _check_settings(row: Line) -> None:
+    """Of a new line, which has no subassembly yet."""
+    rules.Line(
+        row.code,
+        any_route(Tree((Subassembly("-", (Step("-", 1),)),))),
+        row.name,
+        distances=row.distances,
+        walk_speed=row.walk_speed,
+        handoff_seconds=row.handoff_seconds,
+        keep_spares=row.keep_spares,
+    )
+
+
+def _check_size(tree: Tree) -> None:
+    """A version is stored as a line file, so it has to stay within what one may hold."""
+    steps = [step for each in tree for step in each.steps]
+    holders: list[Subassembly | Step] = [*tree, *steps]
+    refuse_any(size_problems(len(tree), len(steps), sum(len(h.components) for h in holders)))
