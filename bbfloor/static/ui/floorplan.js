@@ -1,14 +1,16 @@
-// Draws a line's outline on the floor, in metres, with y pointing up. Pages also link floorplan.css.
-import { svg } from "./dom.js";
+// Draws a line's outline on the floor, in metres, with y pointing up. Importing it loads its styles.
+
+import { html, svg } from "./dom.js";
+import { clipped, fitted, textWidth } from "./drawing.js";
+
+document.head.append(html("link", { rel: "stylesheet", href: new URL("floorplan.css", import.meta.url) }));
 
 const MARGIN = { side: 34, top: 34, bottom: 26 };
 const SHELF = { width: 150, height: 54 }; // for a subassembly that has no coordinates
-const LETTER = 7.4; // roughly, in pixels
 
 const between = (a, b, share) => a.map((n, axis) => n + (b[axis] - n) * share);
 const distance = (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]);
 const clamp = (n, low, high) => Math.min(Math.max(n, low), high);
-const shorten = (text, letters) => (text.length > letters ? `${text.slice(0, letters - 1)}…` : text);
 const overlap = (a, b) => Math.abs(a.x - b.x) < a.half + b.half && Math.abs(a.y - b.y) < 15;
 const placed = (each) => Boolean(each.start ?? each.end);
 
@@ -23,26 +25,26 @@ export class FloorPlan {
   #view = { scale: 1, left: 0, top: 0, height: 0 };
   #width = 0;
   #outline;
-  #order;
 
   /** `room` is the metres left free around the line, to drag into. */
   constructor(container, { maxHeight = 420, room = 0, onDraw = () => {} } = {}) {
     Object.assign(this, { container, maxHeight, room, onDraw, overlay: svg("g") });
     this.element = svg("svg", { class: "floorplan", role: "img" }, this.#drawing, this.overlay);
     container.append(this.element);
-    new ResizeObserver(() => {
-      const changed = container.clientWidth && container.clientWidth !== this.#width;
-      if (changed && this.#outline) requestAnimationFrame(() => this.draw(this.#outline, { order: this.#order }));
-    }).observe(container);
   }
 
   /** `order` lists codes, to draw another route. `keepView` holds the scale still during a drag. */
   draw(outline, { order, keepView = false } = {}) {
-    [this.#outline, this.#order] = [outline, order];
+    this.#outline = outline;
+    this.#paint(outline, order, keepView);
+    fitted(this.container, (width) => width !== this.#width && this.#paint(outline, order, false));
+  }
+
+  #paint(outline, order, keepView) {
     const byCode = new Map(outline.subassemblies.map((each) => [each.code, each]));
     const route = order?.map((code) => byCode.get(code)) ?? outline.subassemblies;
     const [onFloor, shelved] = [route.filter(placed), route.filter((each) => !placed(each))];
-    if (!keepView) {
+    if (!keepView || !this.#width) {
       this.#width = this.container.clientWidth || 640;
       this.#view = this.#fit(onFloor);
     }
@@ -159,8 +161,8 @@ export class FloorPlan {
   #name(each, taken) {
     const [start, end] = this.#ends.get(each.code);
     const [x, y] = between(start, end, 0.5);
-    const name = shorten(each.name, Math.max(16, Math.floor(Math.abs(end[0] - start[0]) / LETTER)));
-    const half = (name.length * LETTER) / 2 + 2;
+    const name = clipped(each.name, Math.max(120, Math.abs(end[0] - start[0])));
+    const half = textWidth(name) / 2 + 4;
     const spot = [-18, 18]
       .map((dy) => ({ x: clamp(x, half, this.#width - half), y: y + dy, half }))
       .find((wanted) => !taken.some((other) => overlap(wanted, other)));

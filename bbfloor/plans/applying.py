@@ -1,0 +1,99 @@
+"""Putting a plan in force: all of it, or none."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+from msgspec import Struct
+
+from bbfloor.brigade.actions import Lineup, SetSpeed
+from bbfloor.brigade.errors import InvalidLine, Refused
+from bbfloor.brigade.line import Worker
+from bbfloor.floor.models import Floor
+from bbfloor.floor.publishing import publish
+from bbfloor.floor.write import perform
+from bbfloor.lines import models
+from bbfloor.lines.drafts import read_draft
+from bbfloor.lines.versions import published
+from bbfloor.plans.present import Present, present
+from bbfloor.plans.scenarios import Scenario, rerouted
+
+
+class PlanChange(Scenario, kw_only=True):
+    """`basis` is from the plan or job that was looked at. What is left out stays as it is."""
+
+    basis: str
+
+
+class PlanApplied(Struct):
+    """With `running_dry`, the line finishes its items in progress before the route changes."""
+
+    seq: int
+    running_dry: bool
+
+
+@transaction.atomic
+def apply(row: models.Line, change: PlanChange, actor: str) -> PlanApplied:
+    """Raises `InvalidLine` or `Refused`."""
+    # In the order in which publishing takes them.
+    row = models.Line.objects.select_for_update(no_key=True).get(pk=row.pk)
+    floor = Floor.objects.select_for_update().get(pk=row.pk)
+    now = present(row.pk)
+    if change.basis != now.basis:
+        raise Refused(
+            "line_changed",
+            "The line's crew or version has changed since this was worked out. "
+            "Nothing was applied.",
+        )
+    wanted = change.with_speeds(now.known).line(now.line)
+    if change.workers is not None:
+        _change_crew(now, wanted.workers, actor)
+    if change.route is not None:
+        _change_route(row, now, change.route, actor)
+    floor.refresh_from_db()
+    return PlanApplied(floor.seq, running_dry=floor.next_version_id is not None)
+
+
+def route_obstacle(row: models.Line, now: Present) -> Refused | None:
+    """Publishing takes the whole draft, so a route can go only where nothing else would."""
+    in_force = published(now.version_id).line
+    try:
+        edited = read_draft(row) != (now.waiting or in_force)
+    except InvalidLine:
+        edited = True
+    if edited:
+        return Refused(
+            "unpublished_draft",
+            "The line has edits that are not published, and a new route would publish them too. "
+            "Publish or discard them in the editor first.",
+        )
+    if now.waiting and (
+        now.waiting.tree != in_force.tree or rerouted(now.waiting, in_force.route.order) != in_force
+    ):
+        return Refused(
+            "version_waiting",
+            "A new version is waiting for the line to run dry. Choose a route once it is in force.",
+        )
+    return None
+
+
+def _change_crew(now: Present, workers: Sequence[Worker], actor: str) -> None:
+    speeds = {worker.code: worker.speed for worker in now.known}
+    for worker in workers:
+        if worker.code not in speeds:
+            raise Refused("unknown_worker", f"No worker {worker.code!r} is free to join this line.")
+    # The lineup comes first: a worker without a line has no speed here until they join.
+    perform(now.line_id, Lineup(tuple(worker.code for worker in workers)), actor=actor)
+    for worker in workers:
+        if worker.speed != speeds[worker.code]:
+            perform(now.line_id, SetSpeed(worker.code, worker.speed), actor=actor)
+
+
+def _change_route(row: models.Line, now: Present, order: Sequence[str], actor: str) -> None:
+    if obstacle := route_obstacle(row, now):
+        raise obstacle
+    places = {code: place for place, code in enumerate(order, 1)}
+    subassemblies = list(row.subassemblies.all())
+    for each in subassemblies:
+        each.route_order = places[each.code]
+    models.Subassembly.objects.bulk_update(subassemblies, ["route_order"], batch_size=200)
+    publish(row, actor)

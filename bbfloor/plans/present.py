@@ -1,0 +1,66 @@
+"""A line as it runs today: what every plan starts from."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from uuid import UUID
+
+import msgspec
+from django.db.models import Q
+
+from bbfloor.brigade.line import Line, Worker
+from bbfloor.floor.models import Floor, Place
+from bbfloor.floor.rows import one_moment
+from bbfloor.lines.versions import published
+from bbfloor.people import models as people
+
+
+@dataclass(frozen=True)
+class Present:
+    line_id: int
+    version_id: UUID
+    crew: tuple[Worker, ...]  # the lineup
+    others: tuple[Worker, ...]  # free to join it
+    waiting: Line | None  # the version that takes over once the line has run dry
+
+    @property
+    def line(self) -> Line:
+        return crewed_line(self.version_id, self.crew)
+
+    @property
+    def known(self) -> tuple[Worker, ...]:
+        return self.crew + self.others
+
+    @property
+    def basis(self) -> str:
+        return basis_of(self.version_id, self.crew)
+
+
+def present(line_id: int) -> Present:
+    """Raises `Floor.DoesNotExist` if the line has not been published."""
+    with one_moment():
+        floor = Floor.objects.get(pk=line_id)
+        places = Place.objects.filter(line_id=line_id).select_related("worker")
+        crew = tuple(place.worker.for_rules() for place in places)
+        ours = Q(line_id=line_id) | Q(line=None)
+        free = list(people.Worker.objects.filter(ours, active=True, place=None))
+    # In an action a code means the line's own worker, if it has one.
+    own = {each.code for each in crew} | {each.code for each in free if each.line_id}
+    others = tuple(each.for_rules() for each in free if each.line_id or each.code not in own)
+    waiting = published(floor.next_version_id).line if floor.next_version_id else None
+    return Present(line_id, floor.version_id, crew, others, waiting)
+
+
+def crewed_line(version_id: UUID, crew: Iterable[Worker]) -> Line:
+    """Without names, on which no answer depends."""
+    workers = tuple(Worker(each.code, each.speed) for each in crew)
+    return replace(published(version_id).line, workers=workers)
+
+
+def basis_of(version_id: UUID, crew: Iterable[Worker]) -> str:
+    """Differs whenever the version, the lineup or a speed in it does."""
+    return digest(version_id, [(each.code, float(each.speed)) for each in crew])
+
+
+def digest(*values: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(values)).hexdigest()[:32]
