@@ -14,6 +14,8 @@ urlpatterns = [
     path("", include("bbfloor.dashboard.urls")),
     path("", include("bbfloor.outlook.urls")),
     path("", include("bbfloor.plans.urls")),
+    path("", include("bbfloor.plant.urls")),
+    path("", include("bbfloor.reports.urls")),
     path("", include("bbfloor.tracing.urls")),
     path("", include("bbfloor.editor.urls")),
     path("demo/", include("bbfloor.demo.urls")),

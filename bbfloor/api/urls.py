@@ -1,7 +1,7 @@
 from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from bbfloor.api import configuration, floor, importing, outlook, plans, tracing
+from bbfloor.api import configuration, floor, importing, outlook, plans, reports, tracing
 
 app_name = "api"
 urlpatterns = [
@@ -15,5 +15,6 @@ urlpatterns = [
     *importing.urlpatterns,
     *outlook.urlpatterns,
     *plans.urlpatterns,
+    *reports.urlpatterns,
     *tracing.urlpatterns,
 ]

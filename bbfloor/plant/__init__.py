@@ -1,0 +1,1 @@
+"""What holds for the whole site: its time zone, shifts, targets and privacy."""

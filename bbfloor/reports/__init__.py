@@ -1,0 +1,1 @@
+"""Reports for a shift or any range, counted from the log."""
