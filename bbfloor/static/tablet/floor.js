@@ -56,7 +56,8 @@ class Floor extends EventTarget {
   act(action, fields = {}) {
     if (this.busy) return false;
     this.#pending.value = { ...fields, action, id: newId(), worker: this.profile.worker.code };
-    this.missedWork = !this.#socket.send(this.pending) && this.offline;
+    this.#socket.send(this.pending);
+    this.missedWork = false;
     this.changed();
     return true;
   }
@@ -136,7 +137,7 @@ class Floor extends EventTarget {
     if (closeCode === REVOKED) return this.#startOver();
     if (online) {
       this.#answeredSeq = 0; // a new socket starts with the present state
-      this.missedWork ||= this.offline && performance.now() - this.#lostAt > GAP_MS;
+      this.missedWork ||= this.pending !== null || (this.offline && performance.now() - this.#lostAt > GAP_MS);
       if (this.pending) this.#socket.send(this.pending);
     } else if (!this.offline) {
       this.#lostAt = performance.now();

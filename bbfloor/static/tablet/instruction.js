@@ -4,7 +4,7 @@ import { floor } from "./floor.js";
 import { askForIds, leave, mustScan, pickUp } from "./parts.js";
 import { avatar, card, tag } from "./pieces.js";
 import { nameOf, personOf, subassembly } from "./route.js";
-import { answer, catchUp, progress, workInstructions } from "./steps.js";
+import { answer, catchUp, doneAlready, furtherOn, workInstructions } from "./steps.js";
 import { _, gettext_noop } from "./words.js";
 
 const WORDS = {
@@ -32,13 +32,14 @@ function work(told) {
   const count = { subassembly: name, number: told.step - first + 1, count: last - first + 1 };
   const where = whole ? _("Tap when all steps are done") : _("{subassembly}, step {number} of {count}", count);
   return {
-    first: [headline(whole ? name : told.step_name, null, line(item(told.item), where)), catchUp(told), pickUp(told), leave(told)],
+    lead: headline(whole ? name : told.step_name, null, line(item(told.item), where)),
+    first: [pickUp(told), leave(told), catchUp(told)],
     second: workInstructions(told),
     button: _("DONE"),
   };
 }
 
-const taking = (told, ...first) => ({ first, second: progress(told), button: _("I HAVE IT") });
+const taking = (told, lead) => ({ lead, first: doneAlready(told), second: [furtherOn(told)], button: _("I HAVE IT") });
 
 const TASKS = {
   work,
@@ -46,20 +47,21 @@ const TASKS = {
     taking(told, headline(_("Put down item {own}. Take item {item}.", { own: told.park, item: told.item }), null, place(told))),
   take_over: (told) => taking(told, toPerson(gettext_noop("Take over from {name}"), told, place(told))),
   take_parked: (told) => taking(told, headline(_("Take the parked item"), null, place(told))),
-  start_item: (told) => ({ first: [headline(_("Go to the start for a new item"), null, place(told))], button: _("START ITEM") }),
-  follow: (told) => ({ first: [toPerson(gettext_noop("Follow {name}"), told, line(_("They have no item for you yet.")))] }),
-  blocked: (told) => ({ first: [toPerson(gettext_noop("Wait for {name} to move on"), told, place(told))] }),
-  no_more: () => ({ first: [headline(_("No new item for now"), null, line(_("The line is finishing its last items.")))] }),
-  paused: (told) => ({ first: [headline(_("The line is paused."), null, told.item && place(told))] }),
+  start_item: (told) => ({ lead: headline(_("Go to the start for a new item"), null, place(told)), button: _("START ITEM") }),
+  follow: (told) => ({ lead: toPerson(gettext_noop("Follow {name}"), told, line(_("They have no item for you yet."))) }),
+  blocked: (told) => ({ lead: toPerson(gettext_noop("Wait for {name} to move on"), told, place(told)) }),
+  no_more: () => ({ lead: headline(_("No new item for now"), null, line(_("The line is finishing its last items."))) }),
+  paused: (told) => ({ lead: headline(_("The line is paused."), null, told.item && place(told)) }),
 };
 
-function starvation({ item: id, missing, leave_in: buffer }) {
+function starvation({ task, starvation: { item: id, missing, leave_in: buffer } }) {
   const title = _("No part in buffer {buffer}", { buffer: missing.map(nameOf).join(", ") });
   const work = buffer
     ? [_("Leave your work in buffer {buffer}, marked", { buffer: nameOf(buffer) }), " ", tag(`${id}-${buffer}`)]
     : _("Put any good parts back in their buffers.");
   const stop = _("Stop item {item}. Take no parts.", { item: id });
-  return card("starvation", title, html("ol", {}, html("li", {}, stop), html("li", {}, work)));
+  const then = task === "no_more" ? _("Then wait.") : _("Then walk back.");
+  return card("starvation", title, html("ol", {}, [stop, work, then].map((text) => html("li", {}, text))));
 }
 
 function offer(told, text) {
@@ -69,12 +71,13 @@ function offer(told, text) {
 }
 
 export function instructionScreen(told) {
-  const { first, second = [], button } = TASKS[told.task](told);
+  const { lead, first, second, button } = TASKS[told.task](told);
   return {
     kind: told.kind,
     icon: told.kind,
     word: _(WORDS[told.kind]),
-    first: [told.kind === "starved" && starvation(told.starvation), first],
+    lead: [told.kind === "starved" && starvation(told), lead],
+    first,
     second,
     offer: offer(told, button),
   };

@@ -52,6 +52,9 @@ export function listen({ scan, pedal }) {
     // Keeps a space from pressing a button, and a slash from opening the browser's search.
     if (!inField(event)) event.preventDefault();
     keys.push(event);
+    // A key that was brushed a moment before is no part of a scan.
+    const [before, ...burst] = keys.slice(-SHORTEST - 1);
+    if (isScan(burst) && burst[0].timeStamp - before.timeStamp > SCAN_END_MS) keys = burst;
     clearTimeout(endTimer);
     endTimer = isScan(keys) ? setTimeout(finish, SCAN_END_MS) : setTimeout(() => (keys = []), TYPING_END_MS);
   }

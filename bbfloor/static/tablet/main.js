@@ -9,7 +9,7 @@ import { statusLines, topBar } from "./menu.js";
 import { closeSheet, notify, sheet } from "./overlays.js";
 import { askForScan, checkPart } from "./parts.js";
 import { draw } from "./pieces.js";
-import { placeStrip } from "./place.js";
+import { drawPlace } from "./place.js";
 import { explain } from "./refusals.js";
 import { signal } from "./signals.js";
 import { signInScreen, tryBadge } from "./signin.js";
@@ -18,7 +18,8 @@ import { _ } from "./words.js";
 const part = (id) => document.getElementById(id);
 let shown = { key: null, worker: null };
 
-const loading = (text) => ({ kind: "loading", icon: "wait", word: "…", first: text && headline(text), offer: { text: "…" } });
+const column = (content, n) => [content].flat().some(Boolean) && html("div", { class: n ? null : "lead" }, content);
+const loading = (text) => ({ kind: "loading", icon: "wait", word: "…", lead: text && headline(text), offer: { text: "…" } });
 
 function outside() {
   const hint = html("p", {}, _("Tap JOIN when you are ready to work."));
@@ -26,7 +27,7 @@ function outside() {
     kind: "out",
     icon: "break",
     word: _("OFF THE LINE"),
-    first: headline(_("You are not in the lineup."), floor.profile.worker, hint),
+    lead: headline(_("You are not in the lineup."), floor.profile.worker, hint),
     offer: { icon: "person", text: _("JOIN"), action: () => floor.act("join") },
   };
 }
@@ -39,7 +40,7 @@ function currentScreen() {
 }
 
 function render() {
-  const { kind, word, first, second = [], offer, icon: name } = currentScreen();
+  const { kind, word, lead, first = [], second = [], offer, icon: name } = currentScreen();
   const told = floor.instruction;
   const now = { key: `${kind} ${told?.ticket}`, worker: floor.profile?.worker?.code };
 
@@ -48,8 +49,8 @@ function render() {
   draw(part("top"), topBar());
   draw(part("banner"), icon(name), html("span", { style: `--letters:${Math.max(word.length, 7)}` }, word));
   draw(part("status"), statusLines());
-  draw(part("details"), html("div", {}, first), second.some(Boolean) && html("div", {}, second));
-  draw(part("strip"), told && placeStrip(told));
+  draw(part("details"), [lead, first, second].map(column));
+  drawPlace(part("strip"), told);
   const waiting = floor.pending && { icon: "wait", text: floor.offline ? _("Tap saved") : _("Sending…") };
   showAnswer({ key: now.key, ...(waiting ?? offer) });
 

@@ -6,7 +6,8 @@ import { explain } from "./refusals.js";
 import { signal } from "./signals.js";
 import { _ } from "./words.js";
 
-const NOTICE_MS = { good: 3500, bad: 10_000, alarm: 10_000 };
+const NOTICE_MS = { good: 2500, bad: 10_000, alarm: 10_000 };
+const SETTLE_MS = 400;
 const IDLE_MS = 60_000; // a forgotten sheet must not hide the instruction
 
 const screen = document.getElementById("screen");
@@ -14,6 +15,7 @@ const dialog = document.getElementById("sheet");
 const notices = document.getElementById("notice");
 let idleTimer = 0;
 let noticeTimer = 0;
+let noticedAt = 0;
 
 /** The open sheet's options: `scan` takes its scans, and it closes when `ticket` is outdated. */
 export let sheet = null;
@@ -34,6 +36,12 @@ export function closeSheet() {
   screen.inert = false;
   dialog.close();
   dialog.replaceChildren();
+  uncover();
+}
+
+/** The second half of a double tap must not land on what lay beneath. */
+function uncover() {
+  screen.animate({ pointerEvents: ["none", "none"] }, SETTLE_MS);
   screen.dispatchEvent(new Event("uncovered"));
 }
 
@@ -46,6 +54,7 @@ function keepOpen() {
 export function notify(tone, title, ...lines) {
   const text = html("div", {}, html("strong", {}, title), lines.map((line) => html("p", {}, line)));
   notices.replaceChildren(html("div", { class: tone }, icon(tone === "good" ? "done" : "close"), text));
+  noticedAt = performance.now();
   signal(tone);
   clearTimeout(noticeTimer);
   noticeTimer = setTimeout(dismiss, NOTICE_MS[tone]);
@@ -60,11 +69,13 @@ export function notifyFailure(error) {
 export function dismiss() {
   const alarm = notices.querySelector(".alarm") !== null;
   notices.replaceChildren();
-  if (alarm) screen.dispatchEvent(new Event("uncovered"));
+  if (alarm) uncover();
   return alarm;
 }
 
-notices.addEventListener("click", dismiss);
+notices.addEventListener("click", () => {
+  if (performance.now() - noticedAt > SETTLE_MS && !dismiss()) uncover();
+});
 dialog.addEventListener("pointerdown", keepOpen);
 addEventListener("keydown", (event) => {
   keepOpen();

@@ -46,7 +46,7 @@ export function pickUp({ pick_up: parts }) {
     html(
       "li",
       { "data-part": part.id, class: isChecked(part) ? "checked" : null },
-      html("span", {}, tag(part.id), isChecked(part) && html("span", { class: "tick" }, icon("done"), _("Right part"))),
+      tag([isChecked(part) && html("span", { role: "img", "aria-label": _("Right part") }, icon("done")), part.id]),
       html("span", {}, _("from buffer {buffer}", { buffer: nameOf(part.buffer) })),
       part.label !== part.id && html("span", { class: "relabel" }, _("A spare. Write on it:"), " ", tag(part.label)),
     );

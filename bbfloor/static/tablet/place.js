@@ -1,33 +1,36 @@
-// The route as a strip of steps, with everyone who holds an item, and where this worker is bound.
-import { html } from "../ui/dom.js";
+// The route as a strip, with everyone who holds an item, and the stretch that this worker is bound for.
+import { html, svg } from "../ui/dom.js";
+import { drawStrip } from "../ui/strip.js";
 import { floor } from "./floor.js";
-import { icon } from "./icons.js";
 import { avatar } from "./pieces.js";
 import { personOf, step } from "./route.js";
 import { _ } from "./words.js";
 
-export function placeStrip(told) {
-  const { work, subassemblies, steps } = floor.work.outline;
-  const percent = (seconds) => `${(100 * seconds) / work}%`;
-  const span = (from, to) => `left:${percent(from)};width:${percent(to - from)}`;
-  const end = (index) => step(index).position + step(index).seconds;
+const MARK = 32; // pixels
 
-  const mark = (index, kind, child) =>
-    html("span", { class: `mark ${kind}`, style: `--at:${percent((step(index).position + end(index)) / 2)}` }, child);
-  const holder = (item) => {
-    if (item.holder === null) return mark(item.step, "parked");
-    return mark(item.step, item.holder === floor.member.code ? "me" : "other", avatar(personOf(item.holder)));
-  };
-  const stretch = (each) => html("span", { class: "stretch", style: span(each.from_position, each.to_position) }, each.name);
+const end = (index) => step(index).position + step(index).seconds;
 
-  const placed = told.step !== null;
-  const label = placed ? _("Step {number} of {count} on the route", { number: told.step + 1, count: steps.length }) : _("The route");
-  return html(
-    "div",
-    { class: "route", role: "img", "aria-label": label },
-    subassemblies.map(stretch),
-    placed && html("span", { class: "here", style: span(step(told.step).position, end(told.until ?? told.step)) }),
-    floor.state.items.map(holder),
-    told.task === "start_item" && mark(0, "goal", icon("walk_back")),
-  );
+export function drawPlace(container, told) {
+  container.hidden = !told;
+  if (!told) return;
+  const { outline } = floor.work;
+  const isMine = (item) => item.holder === floor.member.code;
+  const marks = [...floor.state.items].sort((a, b) => isMine(a) - isMine(b)).map((item) => ({
+    position: (step(item.step).position + end(item.step)) / 2,
+    kind: isMine(item) || item.id === told.item ? "near" : "far",
+    person: personOf(item.holder),
+  }));
+  const here = told.step !== null && [step(told.step).position, end(told.until ?? told.step)];
+
+  function overlay(layer, { x, top, bottom }) {
+    if (here) layer.append(svg("rect", { class: "here", x: x(here[0]), y: bottom - 5, width: Math.max(x(here[1]) - x(here[0]), 6), height: 10, rx: 2 }));
+    for (const { position, kind, person } of marks) {
+      const box = { x: x(position) - MARK / 2, y: top - MARK + 6, width: MARK, height: MARK };
+      layer.append(svg("foreignObject", box, html("div", { class: `pin ${kind}` }, person ? avatar(person) : html("span", { class: "parked" }))));
+    }
+  }
+
+  const count = outline.steps.length;
+  container.setAttribute("aria-label", here ? _("Step {number} of {count} on the route", { number: told.step + 1, count }) : _("The route"));
+  drawStrip(container, outline, { overlay, above: MARK - 8 });
 }

@@ -50,15 +50,18 @@ export const languageButtons = () =>
 
 function askForPin(person) {
   const input = html("input", { type: "password", inputmode: "none", maxlength: LONGEST_PIN, autocomplete: "off", autofocus: true, "aria-label": _("PIN") });
+  const send = (pin) => post("sign-in/", { worker: person.code, pin });
   const onsubmit = (event) => {
     event.preventDefault();
-    if (input.value) post("sign-in/", { worker: person.code, pin: input.value });
+    if (input.value) send(input.value);
     input.value = "";
   };
   const digit = (text) => button(null, text, () => (input.value = (input.value + text).slice(0, LONGEST_PIN)));
   const erase = html("button", { type: "button", "aria-label": _("Erase"), onclick: () => (input.value = input.value.slice(0, -1)) }, icon("erase"));
   const pad = html("form", { class: "pad", onsubmit }, input, [..."123456789"].map(digit), erase, digit("0"), html("button", { class: "ok" }, _("OK")));
-  openSheet(_("PIN for {name}", person), pad);
+  // Quick fingers on a keyboard look like a scanner.
+  const scan = (readings) => (/^\d{4,8}$/.test(readings[0]) ? send(readings[0]) : tryBadge(readings));
+  openSheet(_("PIN for {name}", person), pad, { scan });
 }
 
 export function signInScreen() {
@@ -69,7 +72,7 @@ export function signInScreen() {
     kind: "sign_in",
     icon: "person",
     word: _("SIGN IN"),
-    first: [
+    lead: [
       headline(title, null, html("p", {}, `${line} · ${setup.name}`)),
       roster.length ? html("div", { class: "roster" }, roster.map(tile)) : html("p", {}, _("Nobody on this line has a PIN yet. An admin gives out PINs and badges.")),
     ],

@@ -8,7 +8,7 @@ import { button, card } from "./pieces.js";
 import { nameOf, stepsOf, subassembly } from "./route.js";
 import { _, number } from "./words.js";
 
-const NEAR = 3; // later steps offered without opening the whole list
+const NEAR = 3; // steps shown without opening the whole list
 
 export function answer({ answer: action, ticket }, step) {
   if (floor.act(action, { ticket, step, scanned: scannedIds() })) closeSheet();
@@ -77,15 +77,19 @@ function shortList(told, steps, count) {
   return html("div", { class: "step-choices" }, choices(told, steps.slice(0, count)), more);
 }
 
-/** For someone about to take an item: what is done, and one tap to say that it is further on. */
-export function progress(told) {
+export function doneAlready(told) {
   const done = stepsOf(told.item).filter((step) => step.index < told.step);
+  const names = done.slice(-NEAR).map((step) => step.name);
+  if (done.length > NEAR) names.unshift("…");
+  return done.length > 0 && html("ul", { class: "steps so-far" }, doneRow({ name: names.join(", ") }));
+}
+
+/** For someone about to take an item: one tap says that it is further on than recorded. */
+export function furtherOn(told) {
   const later = stepsFrom(told, told.step + 1);
   const unconfirmed = floor.work.confirm === "subassembly" ? subassembly(told.subassembly).last_step - told.step : 0;
-  return [
-    later.length > 0 && card("further", _("Further on? Tap the step in progress"), shortList(told, later, Math.max(unconfirmed, NEAR - 1))),
-    done.length > 0 && card("so-far", null, html("ol", { class: "steps" }, done.slice(-NEAR).map(doneRow))),
-  ];
+  const list = shortList(told, later, Math.max(unconfirmed, NEAR));
+  return later.length > 0 && card("further", _("Further on? Tap the step in progress"), list);
 }
 
 export function catchUp(told) {
@@ -94,7 +98,7 @@ export function catchUp(told) {
     floor.missedWork = false;
     floor.changed();
   };
-  const list = shortList(told, stepsFrom(told, told.step), 2 * NEAR);
+  const list = shortList(told, stepsFrom(told, told.step), NEAR + 1);
   list.append(button("close", _("None of these"), hide));
   return card("catch-up", _("Worked on while offline? Tap the last step that you finished"), list);
 }
