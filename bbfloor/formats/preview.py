@@ -13,7 +13,7 @@ from bbfloor.formats.shaping import reshape
 from bbfloor.formats.tables import layout
 from bbfloor.formats.tables.bill import Bill
 from bbfloor.formats.tables.choices import Choices
-from bbfloor.formats.tables.roles import Kind
+from bbfloor.formats.tables.roles import TableKind
 from bbfloor.formats.tables.steps import read_steps
 from bbfloor.formats.tables.table import Table
 from bbfloor.formats.tables.view import TableView, view_of
@@ -46,7 +46,9 @@ def preview(data: bytes, filename: str, choices: Choices | None = None) -> Previ
     try:
         files.check(data, filename, SUFFIXES)
         if suffix in layout.SUFFIXES:
-            return _table(layout.lay_out(data, choices, [Kind.STEPS, Kind.BILL]), title, choices)
+            return _table(
+                layout.lay_out(data, choices, [TableKind.STEPS, TableKind.BILL]), title, choices
+            )
         if suffix in _GRAPHS:
             reading = _GRAPHS[suffix](decode_loosely(data), title)
         else:
@@ -65,7 +67,7 @@ def _table(found: layout.Layout, title: str, choices: Choices) -> Preview:
         return _failed(seen, error)
     bill = Bill(table)
     try:
-        is_bill = found.kind is Kind.BILL
+        is_bill = found.kind is TableKind.BILL
         line = bill.read(title, choices.product) if is_bill else read_steps(table, title)
     except InvalidLine as error:
         return _failed(replace(seen, products=bill.products), error)

@@ -10,13 +10,14 @@ from bbfloor.formats import files
 from bbfloor.formats.limits import MAX_ROSTER
 from bbfloor.formats.tables.choices import Choices
 from bbfloor.formats.tables.layout import SUFFIXES, lay_out
-from bbfloor.formats.tables.roles import Kind, Role
+from bbfloor.formats.tables.roles import Role, TableKind
 from bbfloor.formats.tables.sheet import Number, Row
 from bbfloor.formats.tables.table import Table
 from bbfloor.formats.tables.view import TableView, view_of
 
 # A speed beyond this is a percentage that lacks its sign.
-_FASTEST = 10
+FASTEST = 10
+TOO_FAST = "is too fast: standard pace is 1, or 100%"
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +42,7 @@ def preview_roster(data: bytes, filename: str, choices: Choices | None = None) -
     choices, view = choices or Choices(), None
     try:
         files.check(data, filename, SUFFIXES)
-        layout = lay_out(data, choices, [Kind.ROSTER])
+        layout = lay_out(data, choices, [TableKind.ROSTER])
         view = view_of(layout)
         table = Table(layout, detected=not choices.roles)
         return Roster(_members(table), notes=table.all_notes(), table=view)
@@ -71,8 +72,8 @@ def _members(table: Table) -> tuple[Member, ...]:
             first = seen.setdefault((role, value.casefold()), row.number)
             if value and first != row.number:
                 table.note(row, role, f"is also in row {first}")
-        if (speed := table.speed(row, Role.SPEED)) > _FASTEST:
-            table.note(row, Role.SPEED, "is too fast: standard pace is 1, or 100%")
+        if (speed := table.speed(row, Role.SPEED)) > FASTEST:
+            table.note(row, Role.SPEED, TOO_FAST)
         table.note_any(row, Role.SPEED, values.positive("", speed))
         # Without its name, a row is as likely a report's footer as a person.
         name = table.text(row, Role.WORKER_NAME, need=Role.WORKER_NAME in table)

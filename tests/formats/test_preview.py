@@ -6,7 +6,7 @@ import pytest
 from bbfloor.brigade.tree import Component
 from bbfloor.formats.preview import Choices, preview
 from bbfloor.formats.shaping import reshape
-from bbfloor.formats.tables.roles import Kind, Role
+from bbfloor.formats.tables.roles import Role, TableKind
 from tests.formats.lines import EXAMPLES, as_csv, as_xlsx, awkward_line, problems, table
 
 FOREIGN = as_csv(table("Lista\nNivel | Pieza | Cantidad\n0 | Mesa | 1\n1 | Pata | 4"), ";")
@@ -18,7 +18,7 @@ def workbench(**choices):
 
 def test_it_shows_how_each_column_was_read():
     view = workbench().table
-    assert (view.kind, view.header_row, view.separator, view.rows) == (Kind.BILL, 1, ",", 18)
+    assert (view.kind, view.header_row, view.separator, view.rows) == (TableKind.BILL, 1, ",", 18)
     assert [(each.letters, each.header, each.role, each.samples[0]) for each in view.columns] == [
         ("A", "Level", Role.LEVEL, "0"),
         ("B", "Item", Role.PART, "WB-1500"),

@@ -12,7 +12,7 @@ from bbfloor.formats.limits import MAX_ROWS
 from bbfloor.formats.linefile import to_data
 from bbfloor.formats.spreadsheets import Rows, Value, write_csv, write_xlsx
 from bbfloor.formats.tables import cells
-from bbfloor.formats.tables.roles import Kind, Role, roles_of
+from bbfloor.formats.tables.roles import Role, TableKind, roles_of
 from bbfloor.formats.tables.settings import SETTINGS
 from bbfloor.formats.tables.sheet import TOO_MANY_ROWS
 from bbfloor.formats.tables.steps import NO_DISTANCES
@@ -43,7 +43,7 @@ def export_sheet(line: Line, as_format: Format) -> bytes:
     if len(records) >= MAX_ROWS:
         raise InvalidLine(f"as a sheet, the line {TOO_MANY_ROWS}; export its line file")
     used = {role for each in records for role, value in each.items() if value not in (None, "")}
-    roles = [role for role in roles_of(Kind.STEPS) if role in used or role in _ALWAYS]
+    roles = [role for role in roles_of(TableKind.STEPS) if role in used or role in _ALWAYS]
     rows = [[_cell(record.get(role)) for role in roles] for record in records]
     return _write("Steps", [[role.label for role in roles], *rows], as_format)
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from bbfloor.formats.tables.roles import HEADERS, Kind, Role
+from bbfloor.formats.tables.roles import HEADERS, Role, TableKind
 from bbfloor.formats.tables.sheet import TOP_ROWS, Row
 from bbfloor.formats.tables.times import without_unit
 
@@ -58,14 +58,14 @@ def _names(role: Role, others: str) -> list[str]:
 _NAMES = {role: _names(role, each) for roles in HEADERS.values() for role, each in roles.items()}
 
 
-def missing(kind: Kind, roles: Collection[Role]) -> list[Role]:
+def missing(kind: TableKind, roles: Collection[Role]) -> list[Role]:
     """The roles without which nothing can be read."""
     match kind:
-        case Kind.STEPS:
+        case TableKind.STEPS:
             needed = [Role.SUBASSEMBLY] * (Role.FEEDS in roles) + [Role.STEP, Role.TIME]
-        case Kind.BILL:
+        case TableKind.BILL:
             needed = [Role.PART] * (not {Role.OUTLINE, Role.DESCRIPTION} <= {*roles})
-        case Kind.ROSTER:
+        case TableKind.ROSTER:
             needed = [Role.WORKER] * (Role.WORKER_NAME not in roles)
     return [role for role in needed if role not in roles]
 
@@ -73,11 +73,11 @@ def missing(kind: Kind, roles: Collection[Role]) -> list[Role]:
 class Header(NamedTuple):
     fit: Fit
     row: Row
-    kind: Kind
+    kind: TableKind
     columns: Columns
 
 
-def find_header(rows: list[Row], kinds: Sequence[Kind], at: int | None = None) -> Header:
+def find_header(rows: list[Row], kinds: Sequence[TableKind], at: int | None = None) -> Header:
     """The best of the top rows, or the one at an index. There must be a row."""
     found = []
     for index in range(min(len(rows), TOP_ROWS)) if at is None else [at]:
@@ -86,7 +86,7 @@ def find_header(rows: list[Row], kinds: Sequence[Kind], at: int | None = None) -
         keys = [key(cell) for cell in row.cells]
         for kind in kinds:
             columns = _DETECT[kind](row, keys, below)
-            enough = len(columns) > 1 or (kind is Kind.ROSTER and width == 1)
+            enough = len(columns) > 1 or (kind is TableKind.ROSTER and width == 1)
             complete = enough and not missing(kind, columns)
             has_tree = (complete and Role.LEVEL in columns) or columns.keys() >= _FEEDING_STEPS
             # One word that happens to be a header does not make a title into one.
@@ -98,7 +98,7 @@ def find_header(rows: list[Row], kinds: Sequence[Kind], at: int | None = None) -
     return next(each for each in found if each.fit.width > widest / 2)
 
 
-def ranking(kinds: Sequence[Kind]) -> Rank:
+def ranking(kinds: Sequence[TableKind]) -> Rank:
     """For choosing among separators, or among a workbook's sheets."""
     return lambda rows: find_header(rows, kinds).fit if rows else Fit(False, False, 0, 0)
 
@@ -121,7 +121,7 @@ def _values(rows: list[Row], column: int) -> list[str]:
 
 def _steps(header: Row, keys: list[str], below: list[Row]) -> Columns:
     columns: Columns = {}
-    _assign(columns, keys, *HEADERS[Kind.STEPS])
+    _assign(columns, keys, *HEADERS[TableKind.STEPS])
     if Role.TIME not in columns and columns:
         _assign(columns, [key(without_unit(cell)) for cell in header.cells], Role.TIME)
     # "Qty" beside a component counts that component.
@@ -178,8 +178,8 @@ def _structure(keys: list[str], below: list[Row]) -> Columns:
 
 def _roster(header: Row, keys: list[str], below: list[Row]) -> Columns:
     columns: Columns = {}
-    _assign(columns, keys, *HEADERS[Kind.ROSTER])
+    _assign(columns, keys, *HEADERS[TableKind.ROSTER])
     return columns
 
 
-_DETECT = {Kind.STEPS: _steps, Kind.BILL: _bill, Kind.ROSTER: _roster}
+_DETECT = {TableKind.STEPS: _steps, TableKind.BILL: _bill, TableKind.ROSTER: _roster}

@@ -9,7 +9,7 @@ from bbfloor.formats.tables.choices import Choices
 from bbfloor.formats.tables.delimited import read_delimited
 from bbfloor.formats.tables.headers import Columns, find_header, key, ranking
 from bbfloor.formats.tables.numbers import doubtful_mark, marks_of, plain, split_number
-from bbfloor.formats.tables.roles import NUMERIC, Kind, Role
+from bbfloor.formats.tables.roles import NUMERIC, Role, TableKind
 from bbfloor.formats.tables.sheet import Number, Row, Sheet
 from bbfloor.formats.tables.times import unit_in
 from bbfloor.formats.tables.workbook import read_workbook
@@ -24,7 +24,7 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 class Layout:
     sheet: Sheet
     header: Row
-    kind: Kind
+    kind: TableKind
     roles: tuple[Role | None, ...]  # one for each column
     rows: list[Row]
     notes: tuple[str, ...]
@@ -36,7 +36,7 @@ class Layout:
         return {role: column for column, role in enumerate(self.roles) if role}
 
 
-def lay_out(data: bytes, choices: Choices, kinds: Sequence[Kind]) -> Layout:
+def lay_out(data: bytes, choices: Choices, kinds: Sequence[TableKind]) -> Layout:
     """Raises InvalidLine only if there is no table to show."""
     sheet = _sheet(data, choices, kinds)
     numbers = [row.number for row in sheet.rows]
@@ -71,7 +71,7 @@ def lay_out(data: bytes, choices: Choices, kinds: Sequence[Kind]) -> Layout:
     return _with_decimal_mark(layout)
 
 
-def _sheet(data: bytes, choices: Choices, kinds: Sequence[Kind]) -> Sheet:
+def _sheet(data: bytes, choices: Choices, kinds: Sequence[TableKind]) -> Sheet:
     # By content, since a workbook named .csv is as common as the reverse.
     if data.startswith(_OLD_EXCEL):
         raise InvalidLine("is an old Excel file, or has a password; save it as XLSX without one")

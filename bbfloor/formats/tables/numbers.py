@@ -16,6 +16,8 @@ _WRITTEN_WITH = {
 }
 _LONGEST = 100
 
+CHOOSE_MARK = ", or choose the decimal mark"
+
 
 class Unreadable(ValueError):
     """Says what is wrong with a cell, and what to write."""
@@ -56,8 +58,8 @@ def to_number(digits: str, mark: str) -> float:
         raise Unreadable("is not a number")
     if (doubtful := doubtful_mark(digits)) and not mark:
         raise Unreadable(
-            f"may have decimals or thousands; write {digits}0 or {digits.replace(doubtful, '')}, "
-            "or choose the decimal mark"
+            f"may have decimals or thousands; write {digits}0 or {digits.replace(doubtful, '')}"
+            + CHOOSE_MARK
         )
     mark = mark if mark in possible else possible[0]
     return float(re.sub(f"[^-+0-9eE{mark}]", "", digits).replace(mark, "."))

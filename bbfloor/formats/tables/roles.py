@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Kind(StrEnum):
+class TableKind(StrEnum):
     STEPS = "steps"
     BILL = "bill"
     ROSTER = "roster"
@@ -66,13 +66,13 @@ class Role(StrEnum):
         return "PIN" if self is Role.PIN else self.value.replace("_", " ").capitalize()
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> TableKind:
         return next(kind for kind, roles in HEADERS.items() if self in roles)
 
 
 # Headers without case, spaces and punctuation, the surest first. A role's label is always one.
-HEADERS: dict[Kind, dict[Role, str]] = {
-    Kind.STEPS: {
+HEADERS: dict[TableKind, dict[Role, str]] = {
+    TableKind.STEPS: {
         Role.SUBASSEMBLY: "subassemblycode subassemblyid subassy subasm assembly module baugruppe",
         Role.FEEDS: "feedsinto feedsto feed goesinto goesto usedin parent parentassembly "
         "parentsubassembly nextassembly",
@@ -104,7 +104,7 @@ HEADERS: dict[Kind, dict[Role, str]] = {
         Role.SETTING: "",
         Role.SETTING_VALUE: "",
     },
-    Kind.BILL: {
+    TableKind.BILL: {
         Role.LEVEL: "bomlevel explosionlevel lvl lev levelno indentlevel indent stufe ebene niveau",
         Role.OUTLINE: "itemno item outline wbs position pos posno no",
         Role.PARENT: "parentpartnumber parentpartno parentipn parentpart parentitem parentcode "
@@ -125,7 +125,7 @@ HEADERS: dict[Kind, dict[Role, str]] = {
         Role.PARENT_NAME: "parentdescription assemblyname productname",
         Role.BATCH: "",
     },
-    Kind.ROSTER: {
+    TableKind.ROSTER: {
         Role.WORKER: "workercode workerid employeecode employeeid employeenumber employeeno "
         "staffid staffnumber staffno personnelnumber operatorid id worker",
         Role.WORKER_NAME: "workername fullname employeename operatorname employee operator worker",
@@ -142,5 +142,5 @@ NUMERIC = (
 SECRET = (Role.PIN, Role.BADGE)
 
 
-def roles_of(kind: Kind) -> tuple[Role, ...]:
+def roles_of(kind: TableKind) -> tuple[Role, ...]:
     return tuple(HEADERS[kind])

@@ -5,7 +5,7 @@ from itertools import islice
 
 from bbfloor.formats.tables.cells import tidy
 from bbfloor.formats.tables.layout import Layout
-from bbfloor.formats.tables.roles import SECRET, Kind, Role
+from bbfloor.formats.tables.roles import SECRET, Role, TableKind
 from bbfloor.formats.tables.sheet import column_letters
 
 _SAMPLES = 4
@@ -23,7 +23,7 @@ class Column:
 class TableView:
     """Each value is the one that was used, whether chosen or detected."""
 
-    kind: Kind
+    kind: TableKind
     columns: tuple[Column, ...]
     rows: int
     header_row: int

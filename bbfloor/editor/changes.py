@@ -1,0 +1,149 @@
+"""What differs between two versions of a line, in words."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Sequence
+
+from bbfloor.brigade.line import Line
+from bbfloor.brigade.tree import Component, Step, Subassembly
+
+_NAMED = 8  # subassemblies or components in one sentence
+
+
+def changes(old: Line, new: Line) -> list[str]:
+    """Empty only if workers would find the two the same. The lineup is no part of a version."""
+    return [*_tree(old, new), *_route(old, new), *_distances(old, new), *_options(old, new)]
+
+
+def size(line: Line) -> str:
+    subassemblies = counted(len(line.tree), "subassembly", "subassemblies")
+    return f"{subassemblies} and {counted(len(line.route.steps), 'step', 'steps')}"
+
+
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count:,} {one if count == 1 else many}"
+
+
+def _tree(old: Line, new: Line) -> Iterator[str]:
+    for each in new.tree:
+        if each.code not in old.tree:
+            role = f"feeds {new.tree[each.feeds].title}" if each.feeds else "is the final assembly"
+            yield f"Added {each.title}, which {role}."
+        else:
+            found = _subassembly(old.tree[each.code], each, new)
+            yield from (f"{each.title}: {change}." for change in found)
+    yield from (f"Removed {each.title}." for each in old.tree if each.code not in new.tree)
+
+
+def _subassembly(old: Subassembly, new: Subassembly, line: Line) -> Iterator[str]:
+    if old.name != new.name:
+        yield f"renamed from “{old.title}”"
+    if old.feeds != new.feeds:
+        yield f"now feeds {line.tree[new.feeds].title}" if new.feeds else "now the final assembly"
+    if old.quantity != new.quantity:
+        yield f"pieces changed from {_number(old.quantity)} to {_number(new.quantity)}"
+    if (old.start, old.end) != (new.start, new.end):
+        was, now = old.start or old.end, new.start or new.end
+        yield f"{'moved on' if was and now else 'placed on' if now else 'taken off'} the floor plan"
+    yield from _components(old.components, new.components)
+    yield from _steps(old.steps, new.steps)
+
+
+def _steps(old: Sequence[Step], new: Sequence[Step]) -> Iterator[str]:
+    origins = _origins(old, new)
+    for index, step in enumerate(new):
+        if index in origins:
+            yield from (f"“{step.name}” {each}" for each in _step(old[origins[index]], step))
+        else:
+            yield f"added the step “{step.name}” ({_number(step.seconds)} s)"
+    kept = [origins[index] for index in sorted(origins)]
+    for index in sorted(set(range(len(old))) - set(kept)):
+        yield f"removed the step “{old[index].name}”"
+    if kept != sorted(kept):
+        yield "the steps are in a new order"
+
+
+def _origins(old: Sequence[Step], new: Sequence[Step]) -> dict[int, int]:
+    """For each new step the old one with its name, else an unclaimed one at its place."""
+    named: dict[str, deque[int]] = defaultdict(deque)
+    for index, step in enumerate(old):
+        named[step.name].append(index)
+    origins = {n: named[step.name].popleft() for n, step in enumerate(new) if named[step.name]}
+    unclaimed = (index for indexes in named.values() for index in indexes)
+    return origins | {n: n for n in unclaimed if n < len(new) and n not in origins}
+
+
+def _step(old: Step, new: Step) -> Iterator[str]:
+    if old.name != new.name:
+        yield f"was called “{old.name}”"
+    if old.seconds != new.seconds:
+        yield f"takes {_number(new.seconds)} s instead of {_number(old.seconds)} s"
+    if old.estimated != new.estimated:
+        yield "has an estimated time" if new.estimated else "has its time confirmed"
+    for what, was, now in (
+        ("instruction", old.text, new.text),
+        ("picture", old.picture, new.picture),
+        ("ID", old.id, new.id),
+    ):
+        if was != now:
+            yield f"lost its {what}" if now in ("", None) else f"has a new {what}"
+    yield from _components(old.components, new.components)
+
+
+def _components(old: Sequence[Component], new: Sequence[Component]) -> Iterator[str]:
+    if old == new:
+        return
+    was, now = Counter(old), Counter(new)
+    gone, come = ({each.code for each in extra} for extra in (was - now, now - was))
+    for wording, codes in (
+        ("now uses {}", come - gone),
+        ("no longer uses {}", gone - come),
+        ("has a new name, quantity or unit for {}", gone & come),
+    ):
+        if codes:
+            yield wording.format(_listed(sorted(codes)))
+    if was == now:
+        yield "lists its components in a new order"
+
+
+def _route(old: Line, new: Line) -> Iterator[str]:
+    was = [code for code in old.route.order if code in new.tree]
+    if was != [code for code in new.route.order if code in old.tree]:
+        yield f"The route is now {_listed([new.tree[code].title for code in new.route.order])}."
+
+
+def _distances(old: Line, new: Line) -> Iterator[str]:
+    was, now = (
+        {(a, b): metres for a, row in line.distances.items() for b, metres in row.items()}
+        for line in (old, new)
+    )
+    for a, b in {**was, **now}:
+        if was.get((a, b)) != now.get((a, b)) and a in new.tree and b in new.tree:
+            length = f"is {_number(now[a, b])} m" if (a, b) in now else "follows the floor plan"
+            yield f"The walk from {new.tree[a].title} to {new.tree[b].title} {length}."
+
+
+def _options(old: Line, new: Line) -> Iterator[str]:
+    was, now = _settings(old), _settings(new)
+    for what, value in now.items():
+        if value != was[what]:
+            yield f"{what} changed from {was[what]} to {value}."
+
+
+def _settings(line: Line) -> dict[str, str]:
+    return {
+        "The line's name": f"“{line.name}”" if line.name else "none",
+        "Tapping": f"each {line.confirm}",
+        "Scanning labels": "required" if line.require_scan else "optional",
+        "Spares to keep": "all" if line.keep_spares is None else str(line.keep_spares),
+        "Walking speed": f"{_number(line.walk_speed)} m/s" if line.walk_speed else "none",
+        "Hand-off time": f"{_number(line.handoff_seconds)} s",
+    }
+
+
+def _number(value: float) -> str:
+    return f"{value:.12g}"
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - _NAMED
+    return ", ".join(names[:_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -1,0 +1,1 @@
+"""Pages and their requests. All are for the admin role."""

@@ -1,0 +1,92 @@
+// The document being edited: what is saved, what can be undone, and a copy that survives a crash.
+
+import { post } from "./fields.js";
+
+const UNDO_STEPS = 50;
+
+export class Draft {
+  #saved;
+  #past;
+  #backupKey;
+
+  constructor({ document, revision, unpublished, urls, user }) {
+    Object.assign(this, { document, revision, unpublished, urls });
+    this.#saved = JSON.stringify(document);
+    this.#past = [this.#saved];
+    this.#backupKey = `bbfloor draft ${user} ${urls.save}`;
+    this.selectedKey = document.route[0];
+  }
+
+  get unsaved() {
+    return JSON.stringify(this.document) !== this.#saved;
+  }
+
+  get canUndo() {
+    return this.#past.length > 1 || JSON.stringify(this.document) !== this.#past[0];
+  }
+
+  get selected() {
+    return this.find(this.selectedKey) ?? this.document.subassemblies[0];
+  }
+
+  find(key) {
+    return this.document.subassemblies.find((each) => each.key === key);
+  }
+
+  /** Marks a point to which undo can return. */
+  remember() {
+    const now = JSON.stringify(this.document);
+    if (now === this.#past.at(-1)) return;
+    this.#past = [...this.#past.slice(-UNDO_STEPS), now];
+    this.#backUp();
+  }
+
+  undo() {
+    this.remember();
+    if (this.#past.length > 1) this.#past.pop();
+    this.document = JSON.parse(this.#past.at(-1));
+    this.#backUp();
+  }
+
+  /** The server's correction of the route belongs to the change that caused it. */
+  mendRoute(route) {
+    if (String(route) === String(this.document.route)) return false;
+    this.document.route = route;
+    this.#past[this.#past.length - 1] = JSON.stringify(this.document);
+    return true;
+  }
+
+  /** Resolves to `{conflict, revision}` if somebody else saved first. */
+  async save() {
+    const sent = JSON.stringify(this.document);
+    const answer = await post(this.urls.save, { document: this.document, revision: this.revision });
+    if (answer.conflict) return answer;
+    [this.#saved, this.revision, this.unpublished] = [sent, answer.revision, answer.unpublished];
+    this.#backUp();
+    return null;
+  }
+
+  /** Work that an earlier visit left unsaved, as `{document, revision}`. */
+  leftOver() {
+    const backup = stored((storage) => JSON.parse(storage.getItem(this.#backupKey)));
+    return backup && JSON.stringify(backup.document) !== this.#saved ? backup : null;
+  }
+
+  forgetBackup() {
+    stored((storage) => storage.removeItem(this.#backupKey));
+  }
+
+  #backUp() {
+    if (!this.unsaved) return this.forgetBackup();
+    stored((storage) => storage.setItem(this.#backupKey, JSON.stringify({ document: this.document, revision: this.revision })));
+  }
+}
+
+// Storage may be full or forbidden. The warning before leaving the page still guards the work.
+function stored(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+}
