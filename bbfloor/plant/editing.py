@@ -1,0 +1,196 @@
+"""Every change to the calendar. Each first keeps the shifts that it must not rewrite.
+
+Bad input raises Django's `ValidationError` and changes nothing.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+import msgspec
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from bbfloor.brigade import values
+from bbfloor.lines.models import Line
+from bbfloor.planning.calendar import Hours, Weekly
+from bbfloor.plant import calendar
+from bbfloor.plant.models import (
+    MAX_SHIFT_NAME,
+    KeptShift,
+    ShiftException,
+    Site,
+    Target,
+    WeeklyShift,
+)
+
+FURTHEST_EXCEPTION = timedelta(days=3 * 366)
+
+
+def _usual(name: str, start: int) -> Weekly:
+    meal = (start + 4) % 24
+    hours = Hours(time(start), time((start + 8) % 24))
+    return Weekly(name, (0, 1, 2, 3, 4), hours, (Hours(time(meal), time(meal, 30)),))
+
+
+USUAL_PATTERN = (_usual("Early", 6), _usual("Late", 14), _usual("Night", 22))
+
+
+def change_site(**settings: Any) -> Site:
+    with _edit() as site:
+        for name, value in settings.items():
+            setattr(site, name, value)
+        site.full_clean()
+    return site
+
+
+def save_shift(
+    weekly: Weekly, lines: Collection[Line] | None = None, *, since: datetime | None = None
+) -> WeeklyShift:
+    """Adds it, or replaces the one with its ID. Without `lines` it is for all of them.
+
+    `since` dates the edit back, though never before an earlier edit.
+    """
+    with _edit(since):
+        if problems := [*_problems(weekly, lines), *_clashes(weekly, lines)]:
+            raise ValidationError(problems)
+        row = WeeklyShift(
+            pk=weekly.id,
+            name=weekly.name,
+            days=sorted(set(weekly.days)),
+            start=weekly.hours.start,
+            end=weekly.hours.end,
+            breaks=msgspec.to_builtins(weekly.breaks),
+            all_lines=lines is None,
+        )
+        row.save()
+        row.lines.set(lines or ())
+    return row
+
+
+def delete_shift(row: WeeklyShift) -> None:
+    with _edit():
+        row.delete()
+
+
+def use_usual_pattern() -> list[WeeklyShift]:
+    with _edit():
+        if WeeklyShift.objects.exists():
+            raise ValidationError("The usual pattern is for an empty calendar.")
+        return [save_shift(weekly) for weekly in USUAL_PATTERN]
+
+
+def set_target(
+    line: Line, shift: WeeklyShift, items: int | None, *, since: datetime | None = None
+) -> None:
+    """The usual target, from the shift under way on. None takes it away."""
+    with _edit(since):
+        _require_on(line, shift)
+        if items is None:
+            Target.objects.filter(line=line, shift=shift).delete()
+        else:
+            Target.objects.update_or_create(line=line, shift=shift, defaults={"items": items})
+
+
+def set_exception(line: Line, shift: WeeklyShift, day: date, target: int | None) -> ShiftException:
+    """Another target on one date, or with None no shift."""
+    with _edit() as site:
+        _require_on(line, shift)
+        if day > timezone.now().date() + FURTHEST_EXCEPTION:
+            raise ValidationError(f"{day} is more than three years ahead.")
+        if day.weekday() not in shift.days:
+            raise ValidationError(f"{shift} does not begin on {day:%A}s, and {day} is one.")
+        _require_not_over(site, line, shift, day)
+        return ShiftException.objects.update_or_create(
+            line=line, shift=shift, day=day, defaults={"target": target}
+        )[0]
+
+
+def delete_exception(row: ShiftException) -> None:
+    with _edit() as site:
+        _require_not_over(site, row.line, row.shift, row.day)
+        row.delete()
+
+
+def is_over(site: Site, line: Line, shift: WeeklyShift, day: date) -> bool:
+    now = timezone.now()
+    if abs(day - now.date()) > timedelta(days=3):
+        return day < now.date()
+    kept = KeptShift.objects.filter(line=line, pattern=shift, day=day).first()
+    return (kept or shift.for_rules().on(day, site.zone)).end <= now
+
+
+@contextmanager
+def _edit(since: datetime | None = None) -> Iterator[Site]:
+    """Edits queue on the site's row, so two shifts that overlap cannot both pass the check."""
+    with transaction.atomic():
+        site, _ = Site.objects.select_for_update().get_or_create(pk=1)
+        now = since or timezone.now()
+        if site.settled_at:
+            now = max(now, site.settled_at)
+            _keep_shifts(site, site.settled_at, now)
+        site.settled_at = now
+        site.save()
+        yield site
+        site.save()
+        _retarget_shifts_under_way(now)
+
+
+def _keep_shifts(site: Site, settled: datetime, now: datetime) -> None:
+    """A shift that was put in while it was under way can be corrected until it ends."""
+    KeptShift.objects.bulk_create(
+        KeptShift(
+            line_id=line_id,
+            pattern_id=shift.pattern,
+            name=shift.name,
+            day=shift.day,
+            start=shift.start,
+            end=shift.end,
+            breaks=msgspec.to_builtins(shift.breaks),
+            target=shift.target,
+        )
+        for line_id in Line.objects.values_list("pk", flat=True)
+        for shift in calendar.from_pattern(site, line_id, settled, now)
+        if shift.end <= now or shift.start >= settled
+    )
+
+
+def _retarget_shifts_under_way(now: datetime) -> None:
+    for row in KeptShift.objects.filter(end__gt=now, pattern__isnull=False):
+        if found := calendar.with_targets(row.line_id, [row.for_rules()]):
+            row.target = found[0].target
+            row.save(update_fields=["target"])
+        else:
+            row.delete()
+
+
+def _problems(weekly: Weekly, lines: Collection[Line] | None) -> Iterator[str]:
+    if not weekly.name.strip():
+        yield "The shift needs a name."
+    yield from (f"{each}." for each in values.text("The name", weekly.name, MAX_SHIFT_NAME))
+    if not weekly.days:
+        yield "Choose at least one day."
+    if lines is not None and not lines:
+        yield "Choose at least one line, or all lines."
+    yield from weekly.problems()
+
+
+def _clashes(weekly: Weekly, lines: Collection[Line] | None) -> Iterator[str]:
+    for row in WeeklyShift.objects.prefetch_related("lines"):
+        shared = [line for line in row.lines.all() if lines is None or line in lines]
+        other = row.for_rules()
+        if other.id != weekly.id and (row.all_lines or shared) and (day := weekly.clash(other)):
+            where = f", on the line {shared[0]}" if shared else ""
+            yield f"{weekly.name} on {day} would overlap {other.name} ({other.hours}){where}."
+
+
+def _require_on(line: Line, shift: WeeklyShift) -> None:
+    if not calendar.pattern_of(line.pk).filter(pk=shift.pk).exists():
+        raise ValidationError(f"The line {line} does not work the shift {shift}.")
+
+
+def _require_not_over(site: Site, line: Line, shift: WeeklyShift, day: date) -> None:
+    if is_over(site, line, shift, day):
+        raise ValidationError(f"{shift} on {day} is over, and past shifts stay as they were.")

@@ -1,0 +1,178 @@
+"""The site and its calendar. Change the calendar through `plant.editing`, which keeps the past."""
+
+from datetime import datetime, timedelta
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+import msgspec
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from bbfloor.lines.models import Line
+from bbfloor.planning.calendar import Hours, Shift, Span, Weekly
+
+MAX_SHIFT_NAME = 40
+MAX_TARGET = 1_000_000
+
+
+def server_time_zone() -> str:
+    return settings.TIME_ZONE
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted((available_timezones() | {settings.TIME_ZONE}) - {"localtime", "Factory"})
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in time_zones():
+        raise ValidationError(f"{name!r} is no time zone. Use a name such as Europe/Berlin.")
+
+
+class Site(models.Model):
+    """One row, made by the first edit."""
+
+    time_zone = models.CharField(
+        max_length=64,
+        default=server_time_zone,
+        validators=[validate_time_zone],
+        help_text="Shifts, pages and reports go by this clock.",
+    )
+    learn_speeds = models.BooleanField(
+        "learn speeds from taps",
+        default=True,
+        help_text="Without this, a speed changes only when someone types it in.",
+    )
+    per_person_figures = models.BooleanField(
+        "show figures for each person",
+        default=True,
+        help_text="Without this, figures are for the whole crew.",
+    )
+    name_days = models.PositiveIntegerField(
+        "days that names stay linked to history",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(36_500)],
+        help_text="Blank: for ever.",
+    )
+    # The last edit of the calendar. Shifts that were over by then exist only as `KeptShift`.
+    settled_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_site")]
+
+    def __str__(self) -> str:
+        return "the site"
+
+    @classmethod
+    def current(cls) -> "Site":
+        """One read by key and never a write, so every process sees an edit at once."""
+        return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def names_since(self, now: datetime) -> datetime | None:
+        """Events before this must not be shown with a name."""
+        return None if self.name_days is None else now - timedelta(days=self.name_days)
+
+
+class WeeklyShift(models.Model):
+    name = models.CharField(max_length=MAX_SHIFT_NAME)
+    days = models.JSONField(help_text="The weekdays on which it begins. Monday is 0.")
+    start = models.TimeField()
+    end = models.TimeField(help_text="On the next day, unless it is after the start.")
+    breaks = models.JSONField(default=list, blank=True)
+    all_lines = models.BooleanField(default=True)
+    lines = models.ManyToManyField(Line, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["start", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def for_rules(self) -> Weekly:
+        breaks = msgspec.convert(self.breaks, tuple[Hours, ...])
+        return Weekly(self.name, tuple(self.days), Hours(self.start, self.end), breaks, self.pk)
+
+
+class Target(models.Model):
+    """The items that a line usually has to finish in a shift."""
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="+", db_index=False)
+    shift = models.ForeignKey(WeeklyShift, models.CASCADE, related_name="targets")
+    items = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["line", "shift"], name="one_usual_target")]
+
+    def __str__(self) -> str:
+        return f"{self.items} items"
+
+
+class ShiftException(models.Model):
+    """On one date a line has another target, or without a target no shift."""
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="+", db_index=False)
+    shift = models.ForeignKey(WeeklyShift, models.CASCADE, related_name="+")
+    day = models.DateField()
+    target = models.PositiveIntegerField(null=True)
+
+    class Meta:
+        ordering = ["day", "shift__start", "line__code"]
+        constraints = [
+            models.UniqueConstraint(fields=["line", "day", "shift"], name="one_exception_a_shift")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.shift} on {self.day}"
+
+
+class KeptShift(models.Model):
+    """A shift as it was when a later edit came."""
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="+", db_index=False)
+    pattern = models.ForeignKey(WeeklyShift, models.SET_NULL, null=True, related_name="+")
+    name = models.CharField(max_length=MAX_SHIFT_NAME)
+    day = models.DateField()
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    breaks = models.JSONField()
+    target = models.PositiveIntegerField(null=True)
+
+    class Meta:
+        ordering = ["end"]
+        constraints = [models.UniqueConstraint(fields=["line", "end"], name="one_shift_an_end")]
+
+    def __str__(self) -> str:
+        return f"{self.name} on {self.day}"
+
+    def for_rules(self) -> Shift:
+        breaks = msgspec.convert(self.breaks, tuple[Span, ...])
+        return Shift(
+            self.name, self.day, self.start, self.end, breaks, self.target, self.pattern_id
+        )
+
+
+class ShiftForecast(models.Model):
+    """The first forecast of a shift's whole output, to hold against what came of it."""
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="+", db_index=False)
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    p10 = models.FloatField()
+    p50 = models.FloatField()
+    p90 = models.FloatField()
+    made_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["line", "start", "end"], name="one_forecast_a_shift")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.p50} items by {self.end}"
