@@ -57,4 +57,4 @@ def summaries(lines: QuerySet[Line]) -> list[LineSummary]:
                 names=names[line.pk],
             )
         found.append(summary)
-    return found
+    return sorted(found, key=lambda each: not each.published)

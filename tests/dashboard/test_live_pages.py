@@ -36,7 +36,7 @@ def test_the_live_page_follows_the_line(visit, line, supervisor):
     assert deviation == pytest.approx(100 * 10 / 120, abs=1.5)
     expect(page.locator("#handoff-chart .legend")).to_contain_text("w1 to w2")
     expect(page.locator("#output-chart canvas")).to_be_visible()
-    expect(page.locator("#tiles")).to_contain_text("90 predicted")
+    expect(page.locator("#tiles")).to_contain_text("90 an hour predicted")
 
     line.tap("w1", "w1", "w1")
     expect(page.locator('[data-buffer="A"] .labels')).to_have_text("3-A")

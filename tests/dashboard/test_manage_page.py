@@ -123,10 +123,10 @@ def test_a_line_starts_with_stock_and_its_buffers_are_corrected(visit, manage):
     page = manage()
     press(page, "Count: buffer A")
     page.get_by_label("Parts counted").fill("5000")
-    press(page, "Correct the record")
+    press(page, "Correct")
     expect(page.get_by_role("dialog")).to_contain_text("A count runs from 0 to 1000, not 5000.")
     page.get_by_label("Parts counted").fill("2")
-    confirm(page, "Correct the record")
+    confirm(page, "Correct")
 
     press(page, "Add half-built items")
     page.get_by_label("Next step of item 1").select_option(label="A step 2")
@@ -138,7 +138,7 @@ def test_a_line_starts_with_stock_and_its_buffers_are_corrected(visit, manage):
     press(page, "Count: buffer A")
     page.get_by_label("Parts counted").fill("2")
     page.get_by_label("S1-A, a spare").check()
-    confirm(page, "Correct the record")
+    confirm(page, "Correct")
     expect(page.locator("#buffers .chip")).to_have_text(["S2-A spare", "1-A", "1-B"])
 
     press(page, "Start")

@@ -15,7 +15,7 @@ export class FloorDrawing {
   #pins = new Map();
   #frameAt = 0;
 
-  /** `clock()` gives the time to show, in the server's seconds. `fitted(compact)` follows a layout. */
+  /** `clock()` gives the time to show, in the server's seconds. `fitted(brief)` follows each layout. */
   constructor(container, clock, fitted) {
     Object.assign(this, { container, clock, fitted });
     const frame = (at) => {
@@ -32,25 +32,24 @@ export class FloorDrawing {
     this.outline = outline;
     drawTree(this.container, outline, {
       overlay: (layer, map) => {
-        Object.assign(this, { map, buffers: svg("g"), layer });
+        Object.assign(this, { map, brief: map.compact || map.width < NARROW, buffers: svg("g"), layer });
         layer.append(this.buffers);
         this.#pins.clear();
         this.#draw();
-        this.fitted?.(map.compact);
+        this.fitted?.(this.brief);
       },
     });
   }
 
   #draw() {
     if (!this.map) return;
-    const { state, map } = this;
-    patch(this.buffers, Object.entries(state.buffers).map(([code, parts]) => buffer(map, code, parts, state)));
+    const { state, map, brief } = this;
+    patch(this.buffers, Object.entries(state.buffers).map(([code, parts]) => buffer(map, code, parts, state, brief)));
     const old = this.#pins;
     this.#pins = new Map();
     for (const marker of markers(this.outline, state)) {
       const pin = old.get(marker.key) ?? { node: this.layer.appendChild(svg("g", { "data-pin": marker.key })) };
       old.delete(marker.key);
-      const brief = map.compact || map.width < NARROW;
       const text = brief ? marker.short : marker.text;
       Object.assign(pin, { marker, width: textWidth(text) + (brief ? 14 : 20), shown: null });
       patch(pin.node, pinShapes(marker, text, pin.width, map.compact));
@@ -154,7 +153,7 @@ function pinShapes({ title, look, colour, item }, text, width, compact) {
   );
 }
 
-function buffer(map, code, parts, { items }) {
+function buffer(map, code, parts, { items }, brief) {
   const { x, y } = map.buffer(code);
   const side = map.size.buffer;
   const lacking = items.some((item) => item.lacking.includes(code));
@@ -166,7 +165,7 @@ function buffer(map, code, parts, { items }) {
     svg("title", {}, `Buffer ${code}: ${labels.join(", ") || "empty"}`),
     svg("rect", { x: x - side / 2, y: y - side / 2, width: side, height: side, rx: 4 }),
     svg("text", { class: "count", x, y: y + 4.5 }, parts.length > 99 ? "99+" : parts.length || (lacking ? "!" : "")),
-    !map.compact && svg("text", { class: "labels", x: note.x, y: note.y }, fitting(labels, note.room)),
+    !brief && svg("text", { class: "labels", x: note.x, y: note.y }, fitting(labels, note.room)),
   );
 }
 

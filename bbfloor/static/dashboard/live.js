@@ -13,8 +13,8 @@ let floor;
 let charted;
 
 watchLine(({ outline, state, details, now }) => {
-  // A compact tree has no room for labels, so the list under it comes into view.
-  floor ??= new FloorDrawing(byId("tree"), now, (compact) => byId("stock").classList.toggle("visually-hidden", !compact));
+  // A small or crowded tree has no room for labels, so the list under it comes into view.
+  floor ??= new FloorDrawing(byId("tree"), now, (brief) => byId("stock").classList.toggle("visually-hidden", !brief));
   floor.show(outline, state);
   byId("no-crew").hidden = state.workers.length > 0;
   patch(byId("tiles"), tiles(outline, state, details));

@@ -2,6 +2,7 @@
 
 import { html } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
+import { titleOf } from "../ui/tree.js";
 import { button } from "./acting.js";
 import { ask, choice, field, hint, option, reasonField, stepSelect } from "./dialog.js";
 import { partChips } from "./pieces.js";
@@ -21,7 +22,7 @@ export function bufferRows({ state, outline }) {
       html(
         "div",
         { class: "grow" },
-        html("strong", {}, name === code ? code : `${code} ${name}`),
+        html("strong", {}, titleOf({ code, name })),
         html("div", { class: "row" }, parts.length ? partChips(parts, 8) : html("span", { class: "caption" }, "Empty")),
       ),
       press("Scrap", "scrapPart", !parts.length),
@@ -66,7 +67,7 @@ export const stockHandlers = (line) => ({
         parts.length > 0 &&
           html("fieldset", {}, html("legend", {}, "Which are missing, if you know"), html("div", { class: "choices" }, boxes)),
       ],
-      confirm: "Correct the record",
+      confirm: "Correct",
       submit: (form) => line.act({ action: "count", buffer, count: Number(form.get("count")), missing: form.getAll("missing") }),
     });
   },

@@ -35,9 +35,9 @@ function finished({ completed, items }) {
 }
 
 function rate({ output, prediction }) {
-  const predicted = prediction?.verdict ? `${amount(prediction.items_per_hour)} predicted` : "No prediction";
+  const predicted = prediction?.verdict ? `${amount(prediction.items_per_hour)} an hour predicted` : "No prediction";
   if (output.items_per_hour == null) {
-    return { figure: NONE, marks: { id: "rate" }, note: `${predicted}. Measured once this lineup has finished two items.` };
+    return { figure: NONE, marks: { id: "rate" }, note: `${predicted}. Shown once this lineup has finished two items.` };
   }
   return {
     figure: amount(output.items_per_hour),
@@ -59,7 +59,7 @@ function balance(state, { handoffs: { deviation, close }, prediction }) {
     blocking: pill("Never settles", "warn"),
     travel: pill("Keeps moving"),
   }[verdict];
-  if (deviation == null) return { figure: NONE, marks, badge, note: "Waiting for a hand-off between each two workers." };
+  if (deviation == null) return { figure: NONE, marks, badge, note: "Shown once all neighbours have handed over." };
   const note = `Of the work content: the latest hand-offs against the ${verdict === "settles" ? "balance point" : "shares"}.`;
   return { figure: `${deviation.toFixed(1)}%`, unit: "deviation", marks, badge, note };
 }
@@ -73,5 +73,5 @@ function parts(outline, { provisioned, items, starvations }) {
   const lacks = items
     .filter((item) => item.lacking.length)
     .map(({ id, lacking }) => `Item ${id} lacks ${listed(lacking.map((code) => subassemblyName(outline, code)))}.`);
-  return { figure: "! Not fully provisioned", marks, note: `${lacks.join(" ")} A spare can stand in.` };
+  return { figure: "! Not fully provisioned", marks, note: `${lacks.join(" ")} Without a spare, that means starvation.` };
 }

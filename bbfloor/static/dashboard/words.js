@@ -28,7 +28,8 @@ export function taskWords(told, state, outline) {
   const step = whole ? subassemblyName(outline, told.subassembly) : told.step_name;
   const task = TASKS[told.task](told, { step, other: nameOf(state, told.other) });
   if (told.kind !== "starved") return task;
-  return `No part in ${listed(told.starvation.missing)} for item ${told.starvation.item}. ${task}`;
+  const missing = told.starvation.missing.map((code) => subassemblyName(outline, code));
+  return `No part in ${listed(missing)} for item ${told.starvation.item}. ${task}`;
 }
 
 export function partWords({ pick_up: parts, leave, kind, starvation }) {

@@ -44,6 +44,10 @@ export function drawTree(container, outline, options = {}) {
   });
 }
 
+/** Labels carry the code, so it goes before a name that does not say it already. */
+export const titleOf = ({ code, name }) =>
+  ` ${name} `.toLowerCase().includes(` ${code} `.toLowerCase()) ? name : `${code} ${name}`;
+
 function layOut({ subassemblies }, available, live) {
   const inputs = new Map(subassemblies.map((each) => [each.code, []]));
   for (const each of subassemblies) inputs.get(each.feeds)?.push(each);
@@ -71,7 +75,7 @@ function layOut({ subassemblies }, available, live) {
     const y = (row - top + (live ? 0.48 : 0.56)) * rowHeight + 4;
     const [left, right] = [edges[depth + 1], edges[depth] - size.joint];
     const span = right - left + size.buffer;
-    const noteRoom = live && each.feeds != null && span > 2.4 * NOTE ? Math.max(NOTE, span * 0.4) : 0;
+    const noteRoom = live && each.feeds != null && span > 2.4 * NOTE ? Math.max(NOTE, span * 0.5) : 0;
     tracks.set(each.code, { each, y, left, right, span, noteRoom });
   }
   return {
@@ -124,10 +128,10 @@ function subassembly(map, outline, each, place, { select, selected, numbered }) 
   const { track, buffer } = map.size;
   const steps = outline.steps.slice(each.first_step, each.last_step + 1);
   const facts = `${counted(steps.length, "step")}, ${duration(each.to_position - each.from_position)}`;
-  const title = each.name === each.code ? each.code : `${each.code} ${each.name}`;
+  const title = titleOf(each);
   const room = span - noteRoom;
   const prefix = numbered ? `${place + 1}. ` : "";
-  const name = clipped(prefix + (room < 90 ? each.code : title), room);
+  const name = clipped(prefix + (room < 90 && textWidth(prefix + title) > room ? each.code : title), room);
   const ticks = steps.slice(1).map((step) => `M${map.at(each.code, step.position).x} ${y - track / 2}v${track}`);
   const end = map.buffer(each.code);
   const half = buffer / 2;
@@ -152,7 +156,7 @@ function subassembly(map, outline, each, place, { select, selected, numbered }) 
       "text",
       { class: "name", x: left, y: y + map.nameDrop },
       name,
-      textWidth(name + facts) < room - 8 && svg("tspan", { class: "facts", dx: 8 }, facts),
+      !map.compact && textWidth(name + facts) < room - 8 && svg("tspan", { class: "facts", dx: 8 }, facts),
     ),
     each.feeds == null
       ? svg("path", { class: "finish", d: `M${end.x - half + 2} ${y - half}l${buffer - 4} ${half}l${4 - buffer} ${half}z` })
