@@ -69,6 +69,9 @@ def test_each_verdict_is_put_in_words_and_equal_speeds_raise_no_alarm(visit, sup
     line.do(actions.SetSpeed("w3", 2))
     expect(words).to_contain_text("That costs 9.1% of the output: 164 items an hour instead of 180")
 
+    install(y_line((2, 1, 3), distances={"B": {"C": 20}}, walk_speed=1), "test")
+    expect(words).to_contain_text("Walking keeps this line from settling")
+
     line.do(actions.Lineup(("w3",)))
     expect(words).to_contain_text("One worker builds each item")
     line.do(actions.Lineup(()))

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from bbfloor.brigade import actions
 from bbfloor.dashboard import live
@@ -184,14 +185,15 @@ def test_only_active_scrap_reasons_are_offered(client, line):
     assert client.get("/lines/line/manage.json").json()["scrap_reasons"] == ["Cracked"]
 
 
-def test_an_unpublished_line_says_so(client, db):
+def test_an_unpublished_line_says_so(client, admin_client):
     Line.objects.create(code="draft")
     for page in ("", "manage/"):
         assert "not published yet" in client.get(f"/lines/draft/{page}").text
+    assert "Edit and publish" in admin_client.get("/lines/draft/").text
     assert client.get("/lines/draft/live.json").status_code == 404
     assert act(client, {"action": action("start")}, "draft").json()["code"] == "not_published"
 
 
 def test_with_no_lines_an_admin_is_led_to_set_one_up(client, admin_client):
-    assert "Set up a line</a>" in admin_client.get("/lines/").text
+    assert f'href="{reverse("editor:home")}">Set up a line' in admin_client.get("/lines/").text
     assert "Ask an admin" in client.get("/lines/").text
