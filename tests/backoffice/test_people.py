@@ -2,6 +2,7 @@ import re
 
 import pytest
 from django.core.files.storage import default_storage
+from django.urls import reverse
 from PIL import Image
 
 from bbfloor.backoffice import crew
@@ -31,6 +32,14 @@ def test_a_worker_gets_a_pin_a_badge_and_a_photo(office, line):
     assert office.change(ana, remove_pin="on", **{"photo-clear": "on"}) == ""
     ana.refresh_from_db()
     assert (ana.pin_hash, bool(ana.badge_hash), ana.photo.name) == ("", True, "")
+
+
+def test_lists_show_the_lineup_and_lead_to_pairing(office, line):
+    assert re.findall(r'field-rank">(\d)', office.text(address(Worker, "changelist"))) == list(
+        "123"
+    )
+    tablet, _ = line.tablet()
+    assert f'href="{reverse("tablet:pairing", args=[tablet.pk])}"' in office.page(tablet)
 
 
 def test_a_new_speed_is_in_the_log(office, line):

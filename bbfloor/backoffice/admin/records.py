@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from django.contrib import admin
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.html import format_html
 
 from bbfloor.floor.log import EVENT_TYPES
@@ -58,14 +59,17 @@ class TypeFilter(admin.SimpleListFilter):
 
 @admin.register(Event)
 class EventAdmin(RecordAdmin[Event]):
-    list_display = ("seq", "line", "at", "type", "item", "part", "worker", "actor", "undone")
+    list_display = ("seq", "line", "when", "type", "item", "part", "worker", "actor", "undone")
     list_filter = ("line", TypeFilter)
     list_select_related = ("line", "receipt__undone_by")
-    fields = ("line", "seq", "at", "type", "version", "actor", "undone", "content")
+    fields = ("line", "seq", "when", "type", "version", "actor", "undone", "content")
     ordering = ("-pk",)
     sortable_by = ()
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
+
+    def when(self, event: Event) -> str:
+        return f"{timezone.localtime(event.at):%Y-%m-%d %H:%M:%S}"
 
     def worker(self, event: Event) -> str | None:
         code: str | None = event.data.get("worker")

@@ -5,7 +5,9 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.html import format_html
 
 from bbfloor.backoffice import crew, fields
@@ -14,6 +16,7 @@ from bbfloor.brigade.actions import Join, Leave
 from bbfloor.brigade.errors import Refused
 from bbfloor.floor.models import Place
 from bbfloor.floor.write import perform
+from bbfloor.lines.models import Line
 from bbfloor.people.models import Worker
 
 PHOTO_PIXELS = 512
@@ -57,12 +60,12 @@ class WorkerForm(forms.ModelForm[Worker]):
 @admin.register(Worker)
 class WorkerAdmin(CheckedAdmin[Worker]):
     form = WorkerForm
-    list_display = ("who", "code", "line", "place", "speed", "has_pin", "has_badge", "active")
+    list_display = ("who", "code", "line", "rank", "speed", "has_pin", "has_badge", "active")
     list_filter = ("line", "active")
     list_select_related = ("line", "place")
     search_fields = ("code", "name")
     readonly_fields = ("has_pin", "has_badge")
-    actions = ("join", "leave")
+    actions = ("join", "leave", "badges")
 
     def get_fieldsets(self, request: HttpRequest, obj: Worker | None = None) -> Any:
         secrets = ("has_pin", "pin", "remove_pin", "has_badge", "badge", "remove_badge")
@@ -80,7 +83,7 @@ class WorkerAdmin(CheckedAdmin[Worker]):
         return format_html(face, worker.shown_colour, worker)
 
     @admin.display(description="place in lineup", ordering="place__rank")
-    def place(self, worker: Worker) -> int | None:
+    def rank(self, worker: Worker) -> int | None:
         return worker.place.rank + 1 if hasattr(worker, "place") else None
 
     @admin.display(description="has a PIN", boolean=True)
@@ -111,3 +114,12 @@ class WorkerAdmin(CheckedAdmin[Worker]):
         for place in Place.objects.filter(worker__in=workers).select_related("worker"):
             perform(place.line_id, Leave(place.worker.code), actor=actor(request))
         messages.success(request, "They are out of the lineup. Any item in hand is parked.")
+
+    @admin.action(description="Issue and print badges", permissions=["change"])
+    def badges(self, request: HttpRequest, workers: QuerySet[Worker]) -> HttpResponse:
+        """On to the page that warns and asks. Workers of no line are offered on every line's."""
+        lines = list(Line.objects.filter(workers__in=workers).distinct() or Line.objects.all()[:1])
+        if len(lines) != 1:
+            raise Refused("one_line", "Badges are issued for the workers of one line at a time.")
+        chosen = {"workers": [worker.pk for worker in workers]}
+        return redirect(reverse("tracing:badges", args=[lines[0].code], query=chosen))
