@@ -173,6 +173,8 @@ def test_the_sheet_and_signs_print_the_route_in_both_directions(visit, superviso
     for paper in ("A4", "Letter"):
         signs = printed(page, paper)
         assert len(signs) == 8
+        assert "BACK The route begins here. Start a new item" in signs[0]
+        assert "FORWARD The item is finished. Walk back" in signs[7]
         assert "BACK to the end of 2 Handlebar 22 m FORWARD work to the end of 3 Frame" in signs[2]
         assert "walk to the start of 3 Frame 9 m FORWARD to the start of 4 Hub motor" in signs[2]
 

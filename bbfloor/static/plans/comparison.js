@@ -11,8 +11,8 @@ import { notice, put } from "./today.js";
 const share = (label, name, better) => ({ label, of: (each) => each.effort && 100 * each.effort[name], digits: 1, unit: "%", gap: " pt", better });
 
 const rows = (outcome, hours) => [
-  { label: "Items an hour", of: (each) => each.items_per_hour, digits: rateDigits(outcome.items_per_hour), better: 1 },
-  { label: `Items in ${counted(hours, "hour")}`, of: (each) => each.items_per_shift, digits: 1, better: 1 },
+  { label: "Items an hour", of: (each) => each.verdict && each.items_per_hour, digits: rateDigits(outcome.items_per_hour), better: 1 },
+  { label: `Items in ${counted(hours, "hour")}`, of: (each) => each.verdict && each.items_per_shift, digits: 1, better: 1 },
   share("Productive", "productive", 1),
   share("Walking", "walking", -1),
   outcome.effort?.handing_over > 0 && share("Handing over", "handing_over", -1),
@@ -48,17 +48,19 @@ export function drawComparison(element, { today, changed, gain }, { edited, hour
   outcomes.forEach((each, n) => drawStrip(strips[n], each, { ...marksOf(each), names: each.workers.map(({ code }) => nameOf(code)) }));
 }
 
-export function drawAdvice(element, { best, present, loss, proven_optimal: proven, tried }, { nameOf, onTry }) {
+export function drawAdvice(element, { best, present, loss, proven_optimal: proven, tried }, { nameOf, speedOf, onTry }) {
   const keep = sameOrder(best.workers, present.workers);
+  const rising = best.workers.map(speedOf).every((speed, n, speeds) => !n || speeds[n - 1] <= speed);
   const why = loss >= 0.0005 ? `Today's order loses ${percent(loss, 1)} of the output.` : "This order gives the same output as today's, and runs more steadily.";
   put(element,
-    keep ? notice("good", proven ? "Today's order is the best." : "No better order than today's was found.") : notice("warn", why),
+    keep ? notice("good", proven ? "Today's order is the best." : "No better order than today's was found.") : notice(loss < 0.01 ? "info" : "warn", why),
     html("ol", { class: "stops" }, best.workers.map((code) => html("li", {}, nameOf(code)))),
     html("div", { class: "figures" },
       figure(rate(best.items_per_hour), "items an hour in this order"),
       !keep && figure(rate(present.items_per_hour), "in today's order"),
     ),
     html("p", { class: "caption" }, proven ? "No other order of today's crew gives over 0.1% more." : `The best of ${tried} likely orders. Others were not tried.`),
+    !keep && !rising && html("p", { class: "caption" }, "With walking, slowest to fastest is not always the best order."),
     !keep && html("div", {}, html("button", { onclick: () => onTry(best.workers) }, "Try this order")),
   );
 }

@@ -36,12 +36,12 @@ function startOver() {
   crewChanged(0);
   put(answerIn("advice"), !latest.workers.length && html("p", { class: "empty" }, "Nobody is in the lineup."));
   if (!latest.workers.length) return advice.cancel();
-  advice.ask("lineup", {}, (answer) => drawAdvice(answerIn("advice"), answer, { nameOf: trial.nameOf, onTry: tryOrder }));
+  const { nameOf, speedOf } = trial;
+  advice.ask("lineup", {}, (answer) => drawAdvice(answerIn("advice"), answer, { nameOf, speedOf, onTry: tryOrder }));
 }
 
 function tryOrder(order) {
-  trial.workers = new Trial(trial.plan).workers;
-  trial.arrange(order);
+  trial.workers = order.map((code) => ({ code, speed: trial.speedOf(code) }));
   crewChanged(0);
   element("comparison").scrollIntoView({ block: "nearest" });
 }

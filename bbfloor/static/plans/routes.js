@@ -10,6 +10,7 @@ import { RUNS_DRY, applyAfterAsking, followPlan, notice, put } from "./today.js"
 // The quickest first: on a large line they run one after another.
 const METHODS = ["large-arcs", "postorder", "shortest"];
 const PROOF = { postorder: "Proven shortest of its kind", shortest: "Proven shortest" };
+const FEW = 12; // subassemblies, for which a small drawing will do
 
 let plan;
 let handOrder = null;
@@ -20,7 +21,7 @@ class RouteCard {
   constructor(id) {
     this.element = document.getElementById(id);
     this.asker = new Asker(this.element);
-    this.floor = new FloorPlan(this.part("floor"), { maxHeight: id === "by-hand" ? 420 : 300 });
+    this.floor = new FloorPlan(this.part("floor"));
   }
 
   part(name) {
@@ -45,6 +46,7 @@ class RouteCard {
     if (!outcome) return;
     const today = present.outcome ?? outcome;
     const gain = today.verdict ? outcome.items_per_hour / today.items_per_hour - 1 : 0;
+    this.floor.maxHeight = outcome.route.length > FEW ? 640 : this === byHand ? 420 : 300;
     this.floor.draw(outcome);
     put(this.part("figures"),
       figure(metres(outcome.metres), "between subassemblies", change(outcome.metres - today.metres, 1, " m", -1)),

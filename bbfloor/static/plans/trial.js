@@ -14,6 +14,9 @@ export class Trial {
 
   nameOf = (code) => this.known.get(code)?.name ?? code;
 
+  /** The stored speed, whatever is being tried. */
+  speedOf = (code) => this.known.get(code)?.speed;
+
   get todaysRoute() {
     return this.plan.outline.subassemblies.map(({ code }) => code);
   }
@@ -31,7 +34,7 @@ export class Trial {
   }
 
   get #respeeded() {
-    return this.workers.filter(({ code, speed }) => speed !== this.known.get(code)?.speed);
+    return this.workers.filter(({ code, speed }) => speed !== this.speedOf(code));
   }
 
   /** For the API: only what differs, so that applying it overwrites nothing else. */
@@ -61,7 +64,7 @@ export class Trial {
 
   /** Without a code, someone who is not on the books. They start before the first who is faster. */
   add(code) {
-    const worker = code ? { code, speed: this.known.get(code).speed } : { code: this.#imagine(), speed: 1 };
+    const worker = code ? { code, speed: this.speedOf(code) } : { code: this.#imagine(), speed: 1 };
     const faster = this.workers.findIndex(({ speed }) => speed > worker.speed);
     this.workers.splice(faster < 0 ? this.workers.length : faster, 0, worker);
   }
