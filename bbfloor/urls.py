@@ -12,6 +12,8 @@ urlpatterns = [
     path("", include("bbfloor.people.urls")),
     path("", include("bbfloor.tablet.urls")),
     path("", include("bbfloor.dashboard.urls")),
+    path("", include("bbfloor.advice.urls")),
+    path("", include("bbfloor.wall.urls")),
     path("", include("bbfloor.outlook.urls")),
     path("", include("bbfloor.plans.urls")),
     path("", include("bbfloor.plant.urls")),

@@ -1,0 +1,1 @@
+"""Alerts about a line, each with its cause and its remedy."""
