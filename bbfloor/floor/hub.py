@@ -7,6 +7,7 @@ seen with the database, and keeps the floor working when Redis is gone.
 
 import asyncio
 import logging
+import time
 import uuid
 from collections import defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable
@@ -22,6 +23,7 @@ from bbfloor.floor.messages import LineState
 from bbfloor.floor.models import Floor
 from bbfloor.floor.presenting import line_state
 from bbfloor.floor.write import changed
+from bbfloor.people import tablets
 from bbfloor.people.callers import Caller
 
 logger = logging.getLogger(__name__)
@@ -29,6 +31,7 @@ logger = logging.getLogger(__name__)
 GROUP = "floor"
 PATROL_SECONDS = 1.0
 BEATS = 50
+SEEN_SECONDS = 15  # how old the `seen_at` of a connected tablet can be
 LAYER_TIMEOUT = 1.0
 RENEW_SECONDS = 600  # well within any layer's group expiry
 OUTBOX = 200
@@ -59,6 +62,7 @@ class Hub:
         self._watchers: defaultdict[int, set[Watcher]] = defaultdict(set)
         self._loop: asyncio.AbstractEventLoop | None = None
         self._outbox: asyncio.Queue[tuple[int, LineState]] = asyncio.Queue(OUTBOX)
+        self._noted_at = float("-inf")
         self.failing: set[str] = set()
 
     @asynccontextmanager
@@ -166,6 +170,9 @@ class Hub:
                 watcher.confirm(callers.get(watcher.shown))
         for line_id in {w.line_id for w in seen if w.seq < seqs.get(w.line_id, 0)}:
             self._deliver(line_id, await threads.read(current_state, line_id))
+        if time.monotonic() - self._noted_at >= SEEN_SECONDS:
+            self._noted_at = time.monotonic()
+            await threads.write(tablets.note_seen, [w.shown.token_hash for w in seen])
 
 
 def _seqs() -> dict[int, int]:

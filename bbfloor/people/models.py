@@ -90,6 +90,7 @@ class Tablet(models.Model):
     code_expires_at = models.DateTimeField(null=True, editable=False)
     token_hash = models.CharField(max_length=64, null=True, blank=True, unique=True, editable=False)
     paired_at = models.DateTimeField(null=True, editable=False)
+    seen_at = models.DateTimeField("last connected", null=True, editable=False)
 
     class Meta:
         ordering = ["line_id", "name"]

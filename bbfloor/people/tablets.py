@@ -52,6 +52,10 @@ def revoke(tablet: Tablet) -> None:
     tablet.save()
 
 
+def note_seen(token_hashes: list[str]) -> None:
+    Tablet.objects.filter(token_hash__in=token_hashes).update(seen_at=timezone.now())
+
+
 def worker_by_pin(tablet: Tablet, code: str, pin: str) -> Worker:
     with throttle.guess("pin", tablet.line_id, code, limit=5):
         workers = Worker.objects.filter(line_id=tablet.line_id, active=True)

@@ -9,7 +9,7 @@ from bbfloor.floor.hub import hub
 from bbfloor.people import tablets
 from bbfloor.people.callers import tablet_cookie
 from tests.builders import y_line
-from tests.support import StoredLine, action, token
+from tests.support import StoredLine, action, eventually, token
 
 
 def socket(port, secret=None, path="line/", **headers):
@@ -69,6 +69,13 @@ def test_revoking_a_tablet_closes_its_socket(live, line):
         with pytest.raises(ConnectionClosed) as closed:
             receive(ws)
     assert closed.value.rcvd.code == 4401
+
+
+def test_a_connected_tablet_is_noted_as_seen(live, line, monkeypatch):
+    monkeypatch.setattr("bbfloor.floor.hub.SEEN_SECONDS", 0)
+    (tablet, secret), _ = line.tablet("w1"), line.tablet("w2")
+    with socket(live, secret):
+        assert eventually(lambda: list(line.row.tablets.exclude(seen_at=None))) == [tablet]
 
 
 def test_signing_in_elsewhere_signs_the_old_tablet_out(live, line):

@@ -281,6 +281,10 @@ class Migration(migrations.Migration):
                 ),
                 ("paired_at", models.DateTimeField(editable=False, null=True)),
                 (
+                    "seen_at",
+                    models.DateTimeField(editable=False, null=True, verbose_name="last connected"),
+                ),
+                (
                     "line",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
