@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable
 
-from django.db.models import Exists, OuterRef
-
 from bbfloor.floor import log
-from bbfloor.floor.models import Event, Receipt
+from bbfloor.floor.models import Event
 
 
 def latest_of_each(line_id: int, kinds: Iterable[type], count: int) -> list[log.Entry]:
@@ -13,9 +11,7 @@ def latest_of_each(line_id: int, kinds: Iterable[type], count: int) -> list[log.
 
     One query for all kinds would have to sort every event of those kinds.
     """
-    # With the outer join of `standing()`, PostgreSQL expects one row and sorts them all.
-    undone = Exists(Receipt.objects.filter(undoes=OuterRef("receipt")))
-    standing = Event.objects.filter(~undone, line_id=line_id).order_by("-at", "-pk")
+    standing = Event.objects.standing().filter(line_id=line_id).order_by("-at", "-pk")
     found = (
         each for name in log.names(kinds) for each in log.read(standing.filter(type=name)[:count])
     )

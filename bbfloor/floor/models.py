@@ -102,7 +102,10 @@ class Receipt(models.Model):
 class EventQuerySet(models.QuerySet["Event"]):
     def standing(self) -> "EventQuerySet":
         """Without the events that an undo took back."""
-        return self.filter(receipt__undone_by__isnull=True)
+        # With an outer join, PostgreSQL sorts every matching event before it applies a limit.
+        return self.filter(
+            ~models.Exists(Receipt.objects.filter(undoes=models.OuterRef("receipt")))
+        )
 
 
 class Event(models.Model):

@@ -1,12 +1,18 @@
 """Which worker a code means, for the actions that can name someone outside the lineup."""
 
+from collections.abc import Collection
+
+from django.db.models import Q
+
 from bbfloor.brigade import actions
 from bbfloor.brigade.errors import Refused
 from bbfloor.people.models import Worker
 
 
-def newcomers(line_id: int, action: actions.Action, worker_id: int | None) -> list[Worker]:
-    """The line's own worker with each code, else the only one in the plant."""
+def newcomers(
+    line_id: int, action: actions.Action, worker_id: int | None, lines: Collection[int] | None
+) -> list[Worker]:
+    """The line's own worker with each code, else the only one on `lines`, or in the plant."""
     match action:
         case actions.Lineup():
             codes = action.workers
@@ -15,7 +21,8 @@ def newcomers(line_id: int, action: actions.Action, worker_id: int | None) -> li
         case _:
             return []
     may_move = isinstance(action, actions.Join | actions.Lineup)
-    active = list(Worker.objects.filter(code__in=codes, active=True))
+    reach = Q() if lines is None else Q(line__in=lines) | Q(line=None) | Q(pk=worker_id)
+    active = list(Worker.objects.filter(reach, code__in=codes, active=True))
     found = []
     for code in dict.fromkeys(codes):
         named = [worker for worker in active if worker.code == code]

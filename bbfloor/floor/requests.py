@@ -60,7 +60,12 @@ def _answer(line_id: int, request: object, caller: Caller) -> Answer:
             raise _invalid(f"`id` must be text of 1 to {MAX_ACTION_ID} characters.")
         action = _with_reason_text(_parse(_authorized(request, caller)))
         seq = perform(
-            line_id, action, actor=caller.name, action_id=str(action_id), worker_id=caller.worker_id
+            line_id,
+            action,
+            actor=caller.name,
+            action_id=str(action_id),
+            worker_id=caller.worker_id,
+            lines=caller.lines,
         )
     except Refused as refusal:
         body = {"id": action_id, "code": refusal.code, "detail": refusal.detail}

@@ -1,6 +1,7 @@
 """The one write path. Every action comes through here, from a socket, the API or a page."""
 
 import uuid
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -32,11 +33,12 @@ def perform(
     actor: str,
     action_id: str | None = None,
     worker_id: int | None = None,
+    lines: Collection[int] | None = None,
 ) -> int:
     """Returns the line's `seq` once the action is on disk, or raises `Refused`.
 
     An `action_id` seen before gets its first answer again. `worker_id` says who is meant where
-    workers of different lines share a code.
+    workers of different lines share a code, and `lines` limits where a joiner may come from.
     """
     with transaction.atomic():
         stamp = statements.lock(line_id)
@@ -48,7 +50,7 @@ def perform(
         else:
             name = log.name_of(type(action))
             asked = log.Asked(line_id, action_id or uuid.uuid4().hex, name, actor, timezone.now())
-            outcome = _decide(stamp, action, asked, worker_id)
+            outcome = _decide(stamp, action, asked, worker_id, lines)
     # Raised outside the transaction, so that the refusal's receipt is kept.
     if outcome.refusal:
         raise Refused(*outcome.refusal)
@@ -56,12 +58,16 @@ def perform(
 
 
 def _decide(
-    stamp: int, action: actions.Action, asked: log.Asked, worker_id: int | None
+    stamp: int,
+    action: actions.Action,
+    asked: log.Asked,
+    worker_id: int | None,
+    lines: Collection[int] | None,
 ) -> _Outcome:
     line_id = asked.line_id
     before = recall.recall(line_id, stamp) or rows.load(Floor.objects.get(pk=line_id))
     try:
-        joiners = newcomers(line_id, action, worker_id)
+        joiners = newcomers(line_id, action, worker_id, lines)
         before = before.knowing(joiners)
         after, new = act(before.brigade, action, asked.at.timestamp())
     except Refused as refusal:

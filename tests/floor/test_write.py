@@ -132,6 +132,13 @@ def test_a_code_that_several_lines_use_is_not_guessed(line):
         third.do(a.Join("w1"), worker_id=line.worker("w1").pk)
 
 
+def test_a_supervisor_cannot_take_a_worker_from_a_line_that_is_not_theirs(line):
+    other = StoredLine(y_line(speeds=(1,), code="other"))
+    for taking in (a.Join("w2"), a.Lineup(("w1", "w2"))):
+        with pytest.raises(Refused, match="no worker 'w2'"):
+            other.do(taking, lines=[other.pk])
+
+
 def test_a_draft_round_trips_through_its_rows(db):
     line = replace(any_line(random.Random(1)), workers=())
     assert read_draft(write_draft(line)) == line

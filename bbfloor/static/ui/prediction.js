@@ -19,7 +19,7 @@ const VERDICTS = {
   blocking: (prediction) => [
     "warn",
     "This lineup never settles",
-    `Faster workers get held up behind slower ones. ${cost(prediction)} Order the crew from slowest to fastest.`,
+    `Faster workers get held up behind slower ones. ${cost(prediction, prediction.effort?.walking > 0 ? "With walking, that" : "That")} Order the crew from slowest to fastest.`,
   ],
   travel: (prediction, places) => [
     "info",
@@ -28,8 +28,8 @@ const VERDICTS = {
   ],
 };
 
-function cost({ loss, items_per_hour: rate, full_items_per_hour: full }) {
-  return `That costs ${percent(loss, 1)} of the output: ${amount(rate)} items an hour instead of ${amount(full)}.`;
+function cost({ loss, items_per_hour: rate, full_items_per_hour: full }, cause = "That") {
+  return `${cause} costs ${percent(loss, 1)} of the output: ${amount(rate)} items an hour instead of ${amount(full)}.`;
 }
 
 /** The positions to mark on a strip: the balance point, or else the shares. Fits `drawStrip`'s options. */
