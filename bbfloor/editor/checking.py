@@ -115,7 +115,7 @@ def _components(owner: str, forms: list[ComponentForm], fields: Fields) -> tuple
     placed = ((f"{owner}.components.{n}", each) for n, each in enumerate(forms))
     return tuple(
         Component(
-            fields.code(f"{place}.code", each.code),
+            fields.code(f"{place}.code", each.code, "the part number"),
             fields.text(f"{place}.name", "the name", each.name),
             fields.number(f"{place}.quantity", "the quantity", each.quantity),
             fields.text(f"{place}.unit", "the unit", each.unit, values.MAX_CODE),

@@ -45,6 +45,10 @@ def set_lineup(
     Floor.objects.select_for_update().filter(pk=row.pk).first()
     if crew_of(row).lineup != seen:
         raise Refused("lineup_changed", "The lineup was changed elsewhere after this page loaded.")
+    own = set(row.workers.values_list("code", flat=True))
+    for each in workers:
+        if each.code and each.code not in own:
+            raise Refused("unknown_worker", f"{each.name or each.code} has left this line.")
     workers = with_codes(row, workers)
     for each in workers:
         fields = {"name": each.name, "active": True}

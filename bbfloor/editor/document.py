@@ -1,5 +1,6 @@
 """A draft as the editor holds it: numbers as they were typed, and no promise that it can run."""
 
+from collections import defaultdict
 from typing import Any
 
 from msgspec import Struct
@@ -66,12 +67,12 @@ class WorkerForm(Struct):
 
 def document_of(line: models.Line) -> Document:
     """Straight from the rows, so that a draft which was spoiled elsewhere can be mended here."""
-    rows = list(line.subassemblies.order_by("pk").prefetch_related("steps"))
+    rows, steps = list(line.subassemblies.order_by("pk")), _steps(line)
     keys = {each.pk: f"s{number}" for number, each in enumerate(rows)}
     by_code = {each.code: keys[each.pk] for each in rows}
     return Document(
         name=line.name,
-        subassemblies=[_subassembly(each, keys) for each in rows],
+        subassemblies=[_subassembly(each, keys, steps[each.pk]) for each in rows],
         route=[keys[each.pk] for each in sorted(rows, key=lambda each: each.route_order)],
         distances=[
             DistanceForm(by_code[after], by_code[before], written(metres))
@@ -92,7 +93,9 @@ def written(number: float | None) -> str:
     return "" if number is None else str(number).removesuffix(".0")
 
 
-def _subassembly(row: models.Subassembly, keys: dict[int, str]) -> SubassemblyForm:
+def _subassembly(
+    row: models.Subassembly, keys: dict[int, str], steps: list[StepForm]
+) -> SubassemblyForm:
     start, end = (
         None if x is None or y is None else (x, y)
         for x, y in ((row.start_x, row.start_y), (row.end_x, row.end_y))
@@ -100,7 +103,7 @@ def _subassembly(row: models.Subassembly, keys: dict[int, str]) -> SubassemblyFo
     return SubassemblyForm(
         key=keys[row.pk],
         code=row.code,
-        steps=[_step(step) for step in row.steps.all()],
+        steps=steps,
         feeds=keys.get(row.feeds_id) if row.feeds_id else None,
         name=row.name,
         quantity=written(row.quantity),
@@ -110,11 +113,18 @@ def _subassembly(row: models.Subassembly, keys: dict[int, str]) -> SubassemblyFo
     )
 
 
-def _step(row: models.Step) -> StepForm:
-    return StepForm(
-        *(row.name, written(row.seconds), row.source_id, row.estimated, row.text),
-        *(row.picture.name or "", _components(row.components)),
+def _steps(line: models.Line) -> dict[int, list[StepForm]]:
+    """Without model instances, since saving reads thousands while it holds the write lock."""
+    rows = models.Step.objects.filter(subassembly__line=line).values_list(
+        "subassembly", "name", "seconds", "source_id", "estimated", "text", "picture", "components"
     )
+    found = defaultdict(list)
+    for owner, name, seconds, source, estimated, text, picture, components in rows:
+        used = _components(components)
+        found[owner].append(
+            StepForm(name, written(seconds), source, estimated, text, picture, used)
+        )
+    return found
 
 
 def _components(stored: list[dict[str, Any]] | None) -> list[ComponentForm]:

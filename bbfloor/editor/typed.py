@@ -38,9 +38,9 @@ class Fields:
             self.note(place, ["the name is missing"])
         return self.text(place, "the name", typed)
 
-    def code(self, place: str, typed: str) -> str:
+    def code(self, place: str, typed: str, what: str = "the code") -> str:
         code = " ".join(typed.split())
-        self.note(place, values.code("the code", code))
+        self.note(place, values.code(what, code))
         return code
 
     def number(self, place: str, what: str, typed: str, check: Check = values.positive) -> float:

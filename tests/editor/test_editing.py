@@ -144,6 +144,12 @@ def test_the_lineup_takes_effect_at_once_and_newcomers_are_nobody_else(line, edi
     assert [each["code"] for each in crew["bench"]] == ["w1"]
 
 
+def test_a_worker_who_has_gone_to_another_line_is_not_made_again(line, editor):
+    gone = {"code": "w9", "name": "Ana", "speed": "1"}
+    answer = editor.post("lineup", {"workers": [gone], "seen": editor.workers})
+    assert (answer.status_code, answer.json()["detail"]) == (409, "Ana has left this line.")
+
+
 def test_a_lineup_that_changed_on_the_floor_is_not_overwritten(line, editor):
     line.do(Leave("w2"))
     answer = editor.post("lineup", {"workers": editor.workers[::-1], "seen": editor.workers}).json()

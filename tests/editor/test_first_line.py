@@ -47,6 +47,7 @@ def test_a_first_admin_gets_from_a_sheet_to_a_finished_item(visit):
     press(page, "Make 1 PIN")
     pin = page.locator(".slip .figure").inner_text()
     page.get_by_role("link", name="Continue").click()
+    expect(page.locator("#outlook")).to_contain_text("One worker")
     press(page, "Pair a tablet")
 
     tablet = visit(f"/tablet/?code={page.locator('#code').inner_text()}", size=(800, 1280))
@@ -55,8 +56,8 @@ def test_a_first_admin_gets_from_a_sheet_to_a_finished_item(visit):
     tablet.get_by_label("PIN", exact=True).fill(pin)
     press(tablet, "OK")
 
-    page.get_by_role("navigation", name="Site").get_by_role("link", name="Set up").click()
-    page.get_by_role("link", name="Continue").click()
+    page.get_by_role("link", name="carry on setting up").click()
+    expect(page.locator("#outlook")).to_contain_text("One worker")
     expect(page.locator(".stages .done")).to_have_count(4)
     press(page, "Start the line")
     page.wait_for_url(f"{visit.url}/lines/stool/")

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.html import format_html
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -119,6 +120,8 @@ def add_tablet(request: HttpRequest, code: str) -> HttpResponse:
     names = set(row.tablets.values_list("name", flat=True))
     free = next(name for n in range(len(names) + 1) if (name := f"Tablet {n + 1}") not in names)
     tablet = row.tablets.filter(token_hash=None).first() or row.tablets.create(name=free)
+    back = 'When the tablet is paired, <a href="{}">carry on setting up</a>.'
+    messages.info(request, format_html(back, _stage(row, "tablets")))
     # As a POST, which shows the code at once.
     return redirect("tablet:pairing", tablet.pk, preserve_request=True)
 

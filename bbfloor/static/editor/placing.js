@@ -8,6 +8,7 @@ import { button, byId, changed, choice, labelled, redraw } from "./fields.js";
 const GRID = 0.5; // metres
 const BENCH = 4;
 const SHELVED = 12; // more would push the floor off the screen
+const NEAREST = 60; // more would cover each other, and make dragging slow
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 const snap = (metres) => Math.round(metres / GRID) * GRID;
@@ -16,6 +17,7 @@ const isPlaced = (each) => Boolean(each.start ?? each.end);
 
 export class Placing {
   #drag;
+  #near = new Set();
 
   constructor(draft) {
     this.draft = draft;
@@ -35,10 +37,23 @@ export class Placing {
   drawPlan() {
     const { document, selected } = this.draft;
     const byKey = new Map(document.subassemblies.map((each) => [each.key, each]));
+    if (!this.#drag) this.#closeIn();
     let room = SHELVED;
-    const shown = document.route.map((key) => byKey.get(key)).filter((each) => isPlaced(each) || room-- > 0 || each === selected);
+    const shown = document.route.map((key) => byKey.get(key)).filter((each) => (isPlaced(each) ? this.#near.has(each) : room-- > 0) || each === selected);
     const subassemblies = shown.map((each) => ({ ...each, code: each.key, name: titleOf(each) }));
     this.plan.draw({ subassemblies }, { keepView: Boolean(this.#drag) });
+  }
+
+  /** Of a large floor, only the part around the chosen subassembly is drawn. */
+  #closeIn() {
+    const placed = this.draft.document.subassemblies.filter(isPlaced);
+    const at = (each) => each?.start ?? each?.end;
+    const [x, y] = at(this.draft.selected) ?? at(placed[0]) ?? [];
+    const away = (each) => Math.max(Math.abs(at(each)[0] - x) / 2, Math.abs(at(each)[1] - y));
+    this.#near = new Set(placed.sort((a, b) => away(a) - away(b)).slice(0, NEAREST));
+    const partial = placed.length > NEAREST;
+    byId("plan").classList.toggle("partial", partial);
+    byId("plan-part").textContent = partial ? `Showing the ${NEAREST} of ${placed.length} nearest to the chosen one.` : "";
   }
 
   /** The drawing numbers what it is given, which may be only part of the route. */
@@ -76,7 +91,7 @@ export class Placing {
     );
     redraw(
       byId("placing"),
-      unplaced.length > 0 && button(`Lay out the ${unplaced.length} unplaced in rows`, () => this.#layOut()),
+      unplaced.length > 0 && button(unplaced.length > 1 ? `Lay out the ${unplaced.length} unplaced in rows` : `Place ${titleOf(unplaced[0])}`, () => this.#layOut()),
       isPlaced(selected) && button("Take off the floor", () => this.#edit(() => (selected.start = selected.end = null))),
     );
   }
