@@ -34,7 +34,12 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         # With `code`, even a browser that holds another tablet gets the form.
         return redirect(reverse("tablet:start", query={"code": ""}))
     get_token(request)
-    setup = {"tablet": pk, "name": tablet.name, "guide": reverse("tablet:guide")}
+    setup = {
+        "tablet": pk,
+        "name": tablet.name,
+        "guide": reverse("tablet:guide"),
+        "label": reverse("tracing:tablet-label", args=[pk]),
+    }
     response = render(request, "tablet/page.html", {"tablet": tablet, "setup": setup})
     return renewed(request, response, tablet)
 

@@ -55,6 +55,7 @@ def test_a_required_scan_outlasts_a_reload_and_can_be_typed(visit, picking):
     scan(page, WRONG)
     says(page, "WRONG PARTYou need:1-AS1-B", "#notice")
     scan(page, A)
+    expect(page.locator(".checked")).to_have_count(1)
     page.reload()
     choose(page, "SCAN OR TYPE")
     page.get_by_label("type its ID").fill("s1-b")

@@ -97,6 +97,16 @@ def test_work_instructions_follow_a_new_version_and_a_new_one_is_felt(visit, db)
     expect(page.get_by_alt_text("Drill")).to_have_js_property("naturalWidth", 40)
 
 
+def test_the_label_to_write_can_be_printed(visit, line):
+    line.tap("w1", "w1")
+    page = visit.tablet(line, "w1")
+    shows(page, line, "w1")
+    choose(page, "Menu")
+    link = page.get_by_role("link", name="Print label")
+    pdf = link.evaluate("async (a) => [...new Uint8Array(await (await fetch(a)).arrayBuffer())]")
+    assert "1-A" in pypdfium2.PdfDocument(bytes(pdf))[0].get_textpage().get_text_range()
+
+
 def test_the_guide_is_one_page_in_every_language(visit, supervisor):
     page = visit("/tablet/guide/", user=supervisor)
     for code, name in settings.LANGUAGES:

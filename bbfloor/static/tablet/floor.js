@@ -151,6 +151,7 @@ class Floor extends EventTarget {
   /** Revoked, or given to another line. The server knows where to go from here. */
   #startOver() {
     this.#pending.value = null;
+    this.#socket?.close();
     location.reload();
   }
 }

@@ -14,8 +14,10 @@ const WORDS = {
   wait: gettext_noop("WAIT"),
 };
 
+const LONG = 44; // letters that would push the parts off a small screen
+
 export const headline = (text, person, ...lines) =>
-  html("div", { class: "headline" }, person && avatar(person), html("div", {}, html("h2", {}, text), lines));
+  html("div", { class: "headline" }, person && avatar(person), html("div", {}, html("h2", { class: text.length > LONG ? "long" : null }, text), lines));
 
 const line = (...children) => html("p", {}, children);
 const item = (id) => html("b", { class: "item" }, _("Item {item}", { item: id }));

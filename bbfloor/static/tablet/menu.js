@@ -18,6 +18,14 @@ function toggleSound() {
   closeSheet();
 }
 
+/** The part to be made, and spares that get a new label. */
+const toLabel = (told) => [told.leave, ...told.pick_up.filter((part) => part.label !== part.id)].filter(Boolean);
+
+function printLink({ label }) {
+  const href = `${setup.label}?${new URLSearchParams({ part: label })}`;
+  return html("a", { href, target: "_blank", onclick: () => setTimeout(closeSheet) }, icon("print"), html("span", {}, _("Print label"), html("small", {}, label)));
+}
+
 function openMenu() {
   const { member, instruction: told, profile } = floor;
   const holding = member && floor.state.items.some((item) => item.holder === member.code);
@@ -26,6 +34,7 @@ function openMenu() {
   const entries = [
     member && entry("scrap", _("Scrap"), askWhatToScrap),
     told?.task === "work" && entry("steps", _("I am further on"), () => chooseStep(told)),
+    told && toLabel(told).map(printLink),
     member && entry("break", _("Break now"), act("leave", { reason: "break" })),
     holding && !member.leaving && entry("break", _("Break at next hand-off"), act("leave", { reason: "break", at_handoff: true })),
     entry("leave", _("Sign out"), signOut),

@@ -12,7 +12,7 @@ import { _ } from "./words.js";
 
 const checked = new Stored("scanned");
 
-const isChecked = (part) => checked.value?.includes(part.label);
+const isChecked = (part) => checked.value?.includes(part.label) ?? false;
 const toPickUp = () => floor.instruction?.pick_up ?? [];
 export const scannedIds = () => toPickUp().filter(isChecked).map((part) => part.id);
 export const mustScan = () => floor.work.require_scan && !toPickUp().every(isChecked);
@@ -51,7 +51,10 @@ export function pickUp({ pick_up: parts }) {
       part.label !== part.id && html("span", { class: "relabel" }, _("A spare. Write on it:"), " ", tag(part.label)),
     );
   const title = floor.work.require_scan ? _("Pick up and scan") : _("Pick up");
-  return parts.length > 0 && card("parts pick-up", title, html("ul", {}, parts.map(row)));
+  // A long list scrolls, so say how long it is and keep what is still to get on top.
+  const count = parts.length > 1 && html("b", { class: "count" }, parts.length);
+  const rows = [...parts].sort((a, b) => isChecked(a) - isChecked(b)).map(row);
+  return parts.length > 0 && card("parts pick-up", [title, count], html("ul", {}, rows));
 }
 
 export function leave({ leave: part }) {

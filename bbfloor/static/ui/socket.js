@@ -38,6 +38,12 @@ export class LineSocket {
     this.#after(SILENCE_MS / 2, () => this.#lost());
   }
 
+  /** Also stops it from trying again. */
+  close() {
+    this.#drop();
+    clearTimeout(this.#timer);
+  }
+
   #receive(message) {
     // Wifi can vanish without closing anything, so silence counts as a loss.
     this.#after(SILENCE_MS, () => this.#lost());
