@@ -9,6 +9,8 @@ from bbfloor.brigade.line import Line
 from bbfloor.brigade.state import Item
 from bbfloor.planning.track import Track
 
+ACTOR = "simulated crew"
+
 
 class Crew:
     """`humans` are the workers whom someone else is playing."""

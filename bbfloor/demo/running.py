@@ -11,7 +11,7 @@ from django.db import connection
 
 from bbfloor.brigade.actions import Action
 from bbfloor.brigade.errors import Refused
-from bbfloor.demo.crew import Crew, defect
+from bbfloor.demo.crew import ACTOR, Crew, defect
 from bbfloor.floor import rows
 from bbfloor.floor.hub import hub
 from bbfloor.floor.write import changed, perform
@@ -70,7 +70,7 @@ class Simulation:
 
     def _perform(self, action: Action) -> None:
         try:
-            perform(self._line_id, action, actor="simulated crew")
+            perform(self._line_id, action, actor=ACTOR)
         except Refused:  # a visitor was quicker
             self._stop.wait(TICK)
             self._follow(rows.snapshot(self._line_id))

@@ -67,13 +67,18 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     scratch = tmp_path / "scratch"
     scratch.mkdir()
     site = Site(tmp_path, program, PYTHONPATH=str(tmp_path / "installed"), TMPDIR=str(scratch))
-    with site.serving("demo", "--pace", 1) as server:
+    with site.serving("demo", "--pace", 2) as server:
         browser = client(server.url)
         link = server.output().split("Sign in: ")[1].split()[0]
         assert browser.get("/api/v1/lines/tv/state/").status_code == 401
         assert "Television" in browser.get(link, follow_redirects=True).text
         assert browser.get("/static/ui/base.css").status_code == 200
-        eventually(lambda: browser.get("/api/v1/lines/tv/state/").json()["completed"], 60)
+
+        def completed():
+            return browser.get("/api/v1/lines/tv/state/").json()["completed"]
+
+        so_far = completed()
+        eventually(lambda: completed() > so_far, 60)
     assert list(scratch.glob("bbfloor-demo-*")) == []
     assert not (tmp_path / "data").exists()
 

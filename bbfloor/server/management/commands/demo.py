@@ -6,6 +6,7 @@ from django.core.management import CommandError, CommandParser
 
 from bbfloor.brigade.actions import Start
 from bbfloor.demo import views
+from bbfloor.demo.history import add_history
 from bbfloor.demo.pace import at_pace
 from bbfloor.demo.running import Simulation
 from bbfloor.floor.publishing import install
@@ -36,9 +37,11 @@ class Command(serve.Command):
         if pace is not None and not 1 <= pace <= 3600:
             raise CommandError(f"--pace must be from 1 to 3600 seconds, not {pace}")
         given = self.read_line(file) if file else television()
-        line, factor = at_pace(given, pace or (6 if file else 9))
+        pace = pace or (6 if file else 9)
+        line, factor = at_pace(given, pace)
         with self.listen(host, port) as listener:
             row, _ = install(line, views.USERNAME)
+            add_history(row, pace)
             perform(row.pk, Start(), actor=views.USERNAME)
             User.objects.create_superuser(views.USERNAME)
             self.stdout.write(
