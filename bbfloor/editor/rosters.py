@@ -13,6 +13,7 @@ from bbfloor.floor.write import perform
 from bbfloor.formats.roster import Member, preview_roster
 from bbfloor.lines.models import Line
 from bbfloor.people.credentials import set_badge, set_pin
+from bbfloor.people.enrolling import known_workers
 from bbfloor.people.models import Worker
 
 
@@ -58,9 +59,7 @@ def _matched(
 ) -> tuple[RosterPreview, list[tuple[Member, Worker]]]:
     """Each member with their worker, who is changed in memory only."""
     roster = preview_roster(upload.data, upload.filename, upload.choices)
-    known = {
-        each.code: each for line in (None, row.pk) for each in Worker.objects.filter(line=line)
-    }
+    known = known_workers(row)
     shown, pairs = RosterPreview(list(roster.problems), list(roster.notes), roster.table, []), []
     for member in roster.members:
         given = member.worker

@@ -13,6 +13,7 @@ from bbfloor.floor.write import perform
 from bbfloor.lines import models
 from bbfloor.lines.drafts import read_draft, write_draft
 from bbfloor.lines.versions import add_version, published
+from bbfloor.people.enrolling import known_workers
 from bbfloor.people.models import Worker
 
 
@@ -75,12 +76,9 @@ def in_force(row: models.Line) -> Line:
 
 
 def _enrol(row: models.Line, code: str, name: str, speed: float) -> list[str]:
-    """Another line's worker is never taken from it: there, the same code is someone else."""
-    same_code = Worker.objects.filter(code=code)
-    worker = same_code.filter(line=row).first() or same_code.filter(line=None).first()
-    notes = []
+    worker, notes = known_workers(row).get(code), []
     if worker is None:
-        if other := same_code.first():
+        if other := Worker.objects.filter(code=code).first():
             notes.append(f"Worker {code!r} is a new worker, not the {code!r} of {other.line}.")
         worker = Worker(code=code, speed=speed)
     worker.line, worker.name, worker.active = row, name or worker.name, True

@@ -8,13 +8,15 @@ from django.core.files.storage import default_storage
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from bbfloor.lines.models import Line
 from bbfloor.people.callers import paired_tablets
 
 
 @login_not_required
 def home(request: HttpRequest) -> HttpResponse:
     if request.user.is_authenticated:
-        return redirect("dashboard:plant")
+        is_new = request.user.is_superuser and not Line.objects.exists()
+        return redirect("editor:home" if is_new else "dashboard:plant")
     if paired_tablets(request.COOKIES).exists():
         return redirect("tablet:start")
     return redirect(settings.LOGIN_URL)

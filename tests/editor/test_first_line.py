@@ -29,7 +29,6 @@ def test_a_first_admin_gets_from_a_sheet_to_a_finished_item(visit):
     for field in page.locator("[type=password]").all():
         field.fill("a long enough phrase")
     press(page, "Create admin")
-    page.get_by_role("navigation", name="Site").get_by_role("link", name="Set up").click()
 
     sheet = "Subassembly;Feeds;Step;Time\nSeat;Stool;Glue cushion;{}\nStool;;Screw on legs;1:30\n"
     upload(page, sheet.format("soon"))
