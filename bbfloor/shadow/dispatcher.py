@@ -4,8 +4,10 @@ import logging
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from time import monotonic
 from typing import Any
 
+from django.conf import settings
 from django.db import connection
 from django.dispatch import receiver
 
@@ -13,11 +15,14 @@ from bbfloor.brigade import events as e
 from bbfloor.floor.rows import Loaded
 from bbfloor.floor.threads import tidily
 from bbfloor.floor.write import changed
-from bbfloor.shadow import tasks
+from bbfloor.shadow import tasks, turns
+from bbfloor.shadow.compiler import Compiler
 
 logger = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 2.0
+# A server that has just started has tablets to reconnect. Forecasts wait, unless one is asked for.
+QUIET_SECONDS = 30.0
 
 # These move the balance point or the way to it. Other events wait for the sweep.
 Relevant = (
@@ -34,6 +39,10 @@ Relevant = (
 class Dispatcher:
     def __init__(self) -> None:
         self._urgent: set[int] = set()
+        self._changed: set[int] = set()
+        self._watched: set[int] = set()
+        self._quiet_until = self._next_routine = 0.0
+        self._compiler = Compiler()
         self._wake = threading.Event()
         self._running = False
         self.failing = False
@@ -41,6 +50,9 @@ class Dispatcher:
     @contextmanager
     def running(self) -> Iterator[None]:
         self._running = True
+        self._quiet_until = monotonic() + QUIET_SECONDS
+        self._changed.clear()
+        self._watched.clear()
         self._wake.set()
         thread = threading.Thread(target=self._run, name="shadow-dispatcher", daemon=True)
         thread.start()
@@ -50,10 +62,19 @@ class Dispatcher:
             self._running = False
             self._wake.set()
             thread.join(SWEEP_SECONDS)
+            self._compiler.stop()
 
     def hurry(self, line_id: int) -> None:
         if self._running:
             self._urgent.add(line_id)
+            self._changed.add(line_id)
+            self._wake.set()
+
+    def watch(self, line_id: int) -> None:
+        """Someone is looking at this line's forecast or speeds, so keep them fresher."""
+        if self._running:
+            self._quiet_until = 0.0
+            self._watched.add(line_id)
             self._wake.set()
 
     def _run(self) -> None:
@@ -74,6 +95,20 @@ class Dispatcher:
         while self._urgent:
             tasks.request_prediction(self._urgent.pop())
         tasks.sweep()
+        if self._running and monotonic() >= self._quiet_until:
+            self._dispatch_forecast()
+
+    def _dispatch_forecast(self) -> None:
+        turns.want_first_runs()
+        while self._changed:
+            turns.want(self._changed.pop())
+        while self._watched:
+            turns.want_if_behind(self._watched.pop())
+        # Separate workers have interpreters of their own to compile in.
+        if settings.REDIS_URL or self._compiler.ready():
+            if routine := monotonic() >= self._next_routine:
+                self._next_routine = monotonic() + SWEEP_SECONDS
+            tasks.request_forecast(routine=routine)
 
 
 dispatcher = Dispatcher()

@@ -1,5 +1,6 @@
-"""The prediction's Celery tasks. A line has at most one run waiting at a time."""
+"""The Celery tasks for predictions and forecasts. A line has at most one of each waiting."""
 
+from contextlib import suppress
 from datetime import timedelta
 
 from django.db.models import F, Q
@@ -7,7 +8,7 @@ from django.utils import timezone
 
 from bbfloor.celery import app
 from bbfloor.floor.models import Floor
-from bbfloor.shadow import predictions
+from bbfloor.shadow import forecasts, predictions, turns
 from bbfloor.shadow.models import Prediction
 
 # Plain taps change little, so they refresh a prediction no more often than this.
@@ -44,4 +45,25 @@ def request_prediction(line_id: int) -> None:
             predict.delay(line_id)
         except Exception:
             row.update(queued_at=None)
+            raise
+
+
+@app.task(expires=turns.PATIENCE.total_seconds())
+def forecast(line_id: int) -> None:
+    try:
+        with suppress(Floor.DoesNotExist):  # the line was deleted meanwhile
+            forecasts.store(line_id, *forecasts.compute(line_id, timezone.now()))
+    finally:
+        turns.release(line_id)
+    # Routine turns wait for the dispatcher, whose beat bounds their cost.
+    request_forecast(routine=False)
+
+
+def request_forecast(*, routine: bool) -> None:
+    """For the line whose turn it is, if any."""
+    if (line_id := turns.claim(routine=routine)) is not None:
+        try:
+            forecast.delay(line_id)
+        except Exception:
+            turns.release(line_id, unsent=True)
             raise

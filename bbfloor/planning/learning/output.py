@@ -1,0 +1,146 @@
+"""What the line as a whole did: work for each lineup, scrap and stoppages."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from bbfloor.brigade import events as e
+from bbfloor.brigade.line import Line
+from bbfloor.brigade.passing import stretch
+from bbfloor.planning.learning.history import Entry, Versions, same_steps
+from bbfloor.planning.learning.screening import FASTEST
+from bbfloor.planning.track import Track
+from bbfloor.planning.uncertainty import Scrap, Stoppages
+
+# A longer standstill is a meal or the end of a shift.
+LONGEST_STOPPAGE = 20 * 60
+SHORTEST_SILENCE = 60
+MOST_DURATIONS = 200
+MOST_LINEUPS = 3
+BATCHES, BATCH_ITEMS = 8, 5
+
+Tap = e.StepDone | e.ItemStarted | e.ItemTaken
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """All the steady running of one lineup, without pauses and stoppages."""
+
+    workers: tuple[str, ...]
+    seconds: float
+    work: float  # standard seconds done
+    variance: float  # of the work, from how it differed between parts of that time
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    runs: tuple[Run, ...]
+    scrap: Scrap
+    stoppages: Stoppages
+
+
+@dataclass(slots=True)
+class _Spell:
+    """A time with no change of lineup or version, cut wherever an item was started."""
+
+    version: int
+    ranks: dict[str, int] = field(default_factory=dict)
+    cycles: list[tuple[float, float]] = field(default_factory=list)  # seconds and work
+    seconds: float = 0.0
+    work: float = 0.0
+    tapped: float | None = None
+    filled: bool = False  # an item has been completed, so everyone is under way
+
+    def tap(self, event: Tap, line: Line) -> None:
+        if event.worker is not None:
+            self.ranks.setdefault(event.worker, 0)
+        if isinstance(event, e.StepDone):
+            self.work += line.route.steps[event.step].seconds
+            self.filled |= event.next_step is None
+        elif isinstance(event, e.ItemStarted):
+            if self.filled:
+                self.cycles.append((self.seconds, self.work))
+            self.seconds = self.work = 0.0
+        elif event.giver is not None and event.rank is not None:
+            self.ranks.update({event.giver: event.rank, event.worker: event.rank + 1})
+
+
+def observe_output(entries: Sequence[Entry], versions: Versions, present: Line) -> Output:
+    spells, stops, running = _spells(entries, versions, _silence(entries, present))
+    unchanged = list(range(len(present.route.steps)))
+    alike = {number for number, line in versions.items() if same_steps(line, present) == unchanged}
+    cycles = defaultdict[tuple[str, ...], list[tuple[float, float]]](list)
+    for spell in spells:
+        if spell.version in alike:
+            cycles[tuple(sorted(spell.ranks, key=spell.ranks.__getitem__))] += spell.cycles[1:]
+    runs = [_run(workers, each) for workers, each in cycles.items() if workers and each]
+    runs = [run for run in runs if 0 < run.work < run.seconds * len(run.workers) * FASTEST]
+    return Output(
+        tuple(sorted(runs, key=lambda run: -run.work)[:MOST_LINEUPS]),
+        _scrap(entries, present),
+        Stoppages(len(stops), tuple(stops[-MOST_DURATIONS:]), running + sum(stops)),
+    )
+
+
+def _silence(entries: Sequence[Entry], line: Line) -> float:
+    """The seconds without any tap after which a running line must be standing still."""
+    steps = line.route.steps
+    spans = {stretch(line, step.index) for step in steps}
+    longest = max(steps[span[-1]].end - steps[span[0]].start for span in spans)
+    taps = [entry.at for entry in entries if isinstance(entry.event, Tap)]
+    usual = median([b - a for a, b in pairwise(taps) if b > a] or [0])
+    return max(SHORTEST_SILENCE, 4 * longest + Track(line).backs[-1], 10 * usual)
+
+
+def _spells(
+    entries: Sequence[Entry], versions: Versions, silence: float
+) -> tuple[list[_Spell], list[float], float]:
+    """Also the stoppages, and the seconds of running."""
+    spells = [_Spell(entry.version) for entry in entries[:1]]
+    stops, running, paused = list[float](), 0.0, None
+    for _, at, version, event in entries:
+        spell = spells[-1]
+        if isinstance(event, Tap):
+            seconds = 0.0 if spell.tapped is None else max(at - spell.tapped, 0.0)
+            if seconds > silence:
+                stops.append(seconds)
+            else:
+                spell.seconds += seconds
+                running += seconds
+            spell.tapped = at
+            spell.tap(event, versions[version])
+        elif isinstance(event, e.LinePaused):
+            paused = at
+        elif isinstance(event, e.LineStarted) and paused is not None:
+            if spell.tapped is not None:
+                stops.append(at - paused)
+                spell.tapped += at - paused
+            paused = None
+        elif isinstance(event, e.WorkerJoined | e.WorkerLeft | e.VersionPublished | e.LineStopped):
+            spells.append(_Spell(version))
+    return spells, [stop for stop in stops if 0 < stop <= LONGEST_STOPPAGE], running
+
+
+def _run(workers: tuple[str, ...], cycles: list[tuple[float, float]]) -> Run:
+    seconds, work = np.sum(cycles, axis=0).tolist()
+    count, variance = min(BATCHES, len(cycles) // BATCH_ITEMS), 0.0
+    if count > 1 and seconds:
+        batches = np.array([batch.sum(axis=0) for batch in np.array_split(np.array(cycles), count)])
+        variance = count * float(np.var(batches[:, 1] - batches[:, 0] * work / seconds, ddof=1))
+    return Run(workers, seconds, work, variance)
+
+
+def _scrap(entries: Sequence[Entry], line: Line) -> Scrap:
+    counts, items = Counter[str](), 0
+    for *_, event in entries:
+        if isinstance(event, e.ItemStarted):
+            items += 1
+        elif isinstance(event, e.PartScrapped):
+            counts[event.part.buffer] += 1
+        elif isinstance(event, e.ItemScrapped):
+            counts[event.subassembly] += 1
+    return Scrap({code: count for code, count in counts.items() if code in line.tree}, items)

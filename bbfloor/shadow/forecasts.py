@@ -1,0 +1,125 @@
+"""Computing, storing and reading a line's forecast."""
+
+from datetime import datetime, timedelta
+
+import msgspec
+from django.db.models import Q
+from django.utils import timezone
+
+from bbfloor.floor import rows
+from bbfloor.floor.models import Floor
+from bbfloor.people.models import Worker
+from bbfloor.planning.forecast import Band, Items
+from bbfloor.planning.learning.expectation import expect
+from bbfloor.shadow import goals, learning, turns
+from bbfloor.shadow.learning import Learnt
+from bbfloor.shadow.models import Outlook
+
+OLD = timedelta(minutes=5)
+
+
+class ExpectedCount(msgspec.Struct):
+    at: datetime
+    p10: int
+    p50: int
+    p90: int
+
+
+class ForecastBasis(msgspec.Struct):
+    """What the recent log showed. `pace` is the line's output over the model's."""
+
+    items: int
+    seconds: float
+    cv: float
+    pace: float
+    scrapped: dict[str, int]
+    stoppages: int
+    stoppage_seconds: float
+    runs: int
+
+
+class LineForecast(msgspec.Struct):
+    """Counts are from the horizon's start, so they include `made`. `items` is null with no lineup.
+
+    A paused line is taken to resume now. `handoffs` are positions along the route, late in the
+    horizon. `updating`: a newer forecast is on its way. `stale`: it should have come by now.
+    """
+
+    seq: int
+    computed_at: datetime
+    version: int
+    workers: list[str]
+    work: float
+    running: bool
+    stop_at: int | None
+    horizon: goals.Horizon
+    made: int
+    items: Items | None = None
+    target_chance: float | None = None
+    handoffs: tuple[Band | None, ...] = ()
+    fan: tuple[ExpectedCount, ...] = ()
+    basis: ForecastBasis | None = None
+    age_seconds: float = 0.0
+    updating: bool = False
+    stale: bool = False
+
+
+def compute(line_id: int, now: datetime) -> tuple[LineForecast, Learnt]:
+    """The same state, lessons and time give the same result."""
+    with rows.one_moment():
+        brigade = rows.load(Floor.objects.get(pk=line_id)).brigade
+        horizon = goals.horizon_for(line_id, now)
+        made = goals.made_since(line_id, horizon.since)
+    state, learnt = brigade.state, learning.current(line_id, brigade, now)
+    result = LineForecast(
+        *(state.seq, now, state.version, state.workers, brigade.line.route.work),
+        *(state.running, state.stop_at, horizon, made),
+    )
+    if not state.lineup:
+        return result, learnt
+
+    expected = expect(
+        brigade,
+        now.timestamp(),
+        learnt.lessons,
+        seconds=(horizon.until - now).total_seconds(),
+        target=None if horizon.target is None else max(horizon.target - made, 0),
+        stored=dict(Worker.objects.filter(line_id=line_id).values_list("code", "speed")),
+    )
+    found, items = expected.forecast, expected.forecast.items
+    result.items = Items(made + items.mean, made + items.p10, made + items.p50, made + items.p90)
+    result.target_chance, result.handoffs = found.target_chance, found.handoffs
+    result.fan = tuple(
+        ExpectedCount(now + timedelta(seconds=p.seconds), made + p.p10, made + p.p50, made + p.p90)
+        for p in found.fan
+    )
+    scrap, stoppages = learnt.lessons.output.scrap, learnt.lessons.output.stoppages
+    result.basis = ForecastBasis(
+        *(scrap.items, stoppages.seconds, learnt.lessons.speeds.cv, expected.pace),
+        *(dict(scrap.counts), stoppages.count, sum(stoppages.durations), expected.runs),
+    )
+    return result, learnt
+
+
+def store(line_id: int, forecast: LineForecast, learnt: Learnt) -> None:
+    """Runs can finish in any order. The condition keeps an older from replacing a newer."""
+    older = Q(seq__lt=forecast.seq) | Q(seq=forecast.seq, computed_at__lt=forecast.computed_at)
+    Outlook.objects.filter(older, line_id=line_id).update(
+        seq=forecast.seq,
+        computed_at=forecast.computed_at,
+        forecast=msgspec.to_builtins(forecast),
+        learnt=msgspec.to_builtins(learnt),
+    )
+
+
+def latest(line_id: int) -> LineForecast | None:
+    row = Outlook.objects.filter(line_id=line_id).values_list("forecast", "wanted_at").first()
+    if row is None or row[0] is None:
+        return None
+    forecast, now = msgspec.convert(row[0], LineForecast), timezone.now()
+    wanted_at = row[1] if row[1] and row[1] > forecast.computed_at else None
+    overdue = wanted_at is not None and now > wanted_at + turns.PATIENCE
+    forecast.age_seconds = max((now - forecast.computed_at).total_seconds(), 0.0)
+    forecast.updating = wanted_at is not None
+    forecast.stale = overdue or now > min(forecast.computed_at + OLD, forecast.horizon.until)
+    return forecast

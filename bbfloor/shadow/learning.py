@@ -1,0 +1,70 @@
+"""Reading a bounded piece of a line's log for what it teaches."""
+
+from datetime import datetime, timedelta
+
+import msgspec
+
+from bbfloor.brigade import events as e
+from bbfloor.brigade.brigade import Brigade
+from bbfloor.floor import log
+from bbfloor.floor.models import Event
+from bbfloor.lines.versions import line_of_version
+from bbfloor.planning.learning.history import Entry
+from bbfloor.planning.learning.lessons import Lessons, learn
+from bbfloor.plant.models import Site
+from bbfloor.shadow.models import Outlook
+
+# The latest events are read: enough for this many items, within bounds.
+ITEMS, FEWEST_EVENTS, MOST_EVENTS = 100, 6_000, 20_000
+UNREAD = log.names([e.PartMade, e.PartUsed, e.PartReserved, e.ItemCompleted])
+
+# The log is read again after this long, or once it has grown by this share of what was read.
+RELEARN = timedelta(minutes=2)
+GROWTH = 0.1
+
+
+class Learnt(msgspec.Struct):
+    seq: int
+    at: datetime
+    version: int
+    with_speeds: bool
+    lessons: Lessons
+
+
+def learning_is_on(line_id: int) -> bool:
+    """May workers on this line be timed? If not, no speed is estimated, stored or shown."""
+    return Site.current().learn_speeds
+
+
+def stored(line_id: int) -> Learnt | None:
+    found = Outlook.objects.filter(line_id=line_id).values_list("learnt", flat=True).first()
+    return msgspec.convert(found, Learnt) if found else None
+
+
+def current(line_id: int, brigade: Brigade, now: datetime) -> Learnt:
+    """The stored lessons while they are good enough, else new ones."""
+    old, state, with_speeds = stored(line_id), brigade.state, learning_is_on(line_id)
+    if old and (old.version, old.with_speeds) == (state.version, with_speeds):
+        new = state.seq - old.seq
+        if new == 0 or (
+            0 < new < GROWTH * min(old.seq, _reach(brigade)) and now < old.at + RELEARN
+        ):
+            return old
+    entries = read(line_id, state.seq - _reach(brigade), state.seq)
+    versions = {n: line_of_version(line_id, n) for n in {entry.version for entry in entries}}
+    lessons = learn(entries, versions, brigade.line, speeds=with_speeds)
+    return Learnt(state.seq, now, state.version, with_speeds, lessons)
+
+
+def read(line_id: int, after: int, last: int) -> list[Entry]:
+    rows = Event.objects.filter(line_id=line_id, seq__gt=after, seq__lte=last)
+    return [
+        Entry(seq, at.timestamp(), version, event)
+        for seq, at, version, event in log.read(rows.exclude(type__in=UNREAD))
+    ]
+
+
+def _reach(brigade: Brigade) -> int:
+    line = brigade.line
+    for_an_item = len(line.route.steps) + 2 * len(line.tree) + len(brigade.state.lineup)
+    return min(max(ITEMS * for_an_item, FEWEST_EVENTS), MOST_EVENTS)

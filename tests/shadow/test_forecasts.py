@@ -1,0 +1,183 @@
+import subprocess
+import sys
+from datetime import timedelta
+
+import pytest
+from django.db.models import F
+from django.utils import timezone
+
+from bbfloor.brigade import actions
+from bbfloor.plant.models import Site
+from bbfloor.shadow import forecasts, goals, learning, predictions, speeds, tasks, turns
+from bbfloor.shadow.compiler import Compiler
+from bbfloor.shadow.dispatcher import dispatcher
+from bbfloor.shadow.models import Outlook
+from tests.builders import y_line
+from tests.planning.played import long_line
+from tests.shadow.history import run_forecast, worked_line
+from tests.support import StoredLine, eventually
+
+TRUE = (0.8, 1.0, 1.3)
+
+
+def caught_up(line):
+    found = forecasts.latest(line.pk)
+    return found if found and found.seq == line.state.seq else None
+
+
+def let_pass(time):
+    names = ("queued_at", "wanted_at", "computed_at")
+    Outlook.objects.update(**{name: F(name) - time for name in names})
+
+
+@pytest.fixture
+def queued(monkeypatch):
+    sent = []
+    monkeypatch.setattr(tasks.forecast, "delay", sent.append)
+    return sent
+
+
+def test_the_worker_forecasts_once_asked_and_after_each_relevant_change(live, line):
+    eventually(lambda: predictions.latest(line.pk))
+    assert not Outlook.objects.exists()  # a server's first moments are quiet
+    dispatcher.watch(line.pk)
+    assert eventually(lambda: caught_up(line), 120).items.p50 == pytest.approx(720, rel=0.05)
+    line.do(actions.Lineup(("w1",)))
+    assert eventually(lambda: caught_up(line)).items.p50 == pytest.approx(120, rel=0.05)
+
+
+def test_an_older_result_never_replaces_a_newer(line):
+    turns.want(line.pk)
+    now = timezone.now()
+    oldest = forecasts.compute(line.pk, now + timedelta(seconds=9))
+    line.tap("w1")
+    older = forecasts.compute(line.pk, now)
+    goals.set_goal(line.pk, now, now + timedelta(hours=1), 50)
+    newest = forecasts.compute(line.pk, now + timedelta(seconds=1))
+    for result in (newest, older, oldest):
+        forecasts.store(line.pk, *result)
+    assert forecasts.latest(line.pk).horizon.target == 50
+
+
+def test_the_same_state_gives_the_same_result_from_stored_lessons(db):
+    line, now = worked_line(y_line(), TRUE, scrap=0.1), timezone.now()
+    first = forecasts.compute(line.pk, now)
+    turns.want(line.pk)
+    forecasts.store(line.pk, *first)
+    assert forecasts.compute(line.pk, now)[0] == first[0]
+
+
+def test_requests_are_coalesced_and_lines_take_turns(line, queued):
+    other = StoredLine(y_line(code="other"))
+    turns.want(line.pk)
+    tasks.request_forecast(routine=True)
+    for each in (line, other, line, other):
+        turns.want(each.pk)
+        tasks.request_forecast(routine=True)
+    assert queued == [line.pk]
+    tasks.forecast(line.pk)
+    tasks.forecast(other.pk)
+    let_pass(turns.REST)
+    tasks.request_forecast(routine=True)
+    assert queued == [line.pk, other.pk]
+
+
+def test_a_change_during_a_run_gets_a_run_of_its_own(line, queued):
+    turns.want(line.pk)
+    assert turns.claim(routine=False) == line.pk
+    result = forecasts.compute(line.pk, timezone.now())
+    turns.want(line.pk)
+    forecasts.store(line.pk, *result)
+    turns.release(line.pk)
+    assert forecasts.latest(line.pk).updating
+    let_pass(turns.REST)
+    assert turns.claim(routine=False) == line.pk
+
+
+def test_plain_taps_wait_for_a_routine_turn_unless_someone_is_looking(line, queued):
+    turns.want(line.pk)
+    tasks.forecast(turns.claim(routine=False))
+    line.tap("w1")
+    let_pass(turns.WATCHED)
+    assert turns.claim(routine=True) is None
+    turns.want_if_behind(line.pk)
+    tasks.forecast(turns.claim(routine=False))
+    line.tap("w1")
+    let_pass(turns.REFRESH)
+    assert (turns.claim(routine=False), turns.claim(routine=True)) == (None, line.pk)
+
+
+def test_a_lost_or_unsent_run_is_tried_again(line, monkeypatch):
+    def refuse(line_id):
+        raise ConnectionError
+
+    turns.want(line.pk)
+    monkeypatch.setattr(tasks.forecast, "delay", refuse)
+    with pytest.raises(ConnectionError):
+        tasks.request_forecast(routine=False)
+    assert [turns.claim(routine=True) for _ in range(2)] == [line.pk, None]
+    let_pass(turns.PATIENCE)
+    assert turns.claim(routine=False) == line.pk
+
+
+def test_a_forecast_that_is_overdue_or_old_is_stale(line, monkeypatch):
+    assert not run_forecast(line).stale
+    now = timezone.now()
+    monkeypatch.setattr(timezone, "now", lambda: now + forecasts.OLD)
+    assert forecasts.latest(line.pk).stale
+    monkeypatch.setattr(timezone, "now", lambda: now)
+    turns.want(line.pk)
+    assert not forecasts.latest(line.pk).stale
+    monkeypatch.setattr(timezone, "now", lambda: now + 2 * turns.PATIENCE)
+    assert forecasts.latest(line.pk).stale
+
+
+def test_a_goal_counts_what_was_made_and_ends_on_time(db):
+    line, now = StoredLine(y_line((1,))), timezone.now()
+    goals.set_goal(line.pk, now, now + timedelta(seconds=5), 1)
+    line.tap(*["w1"] * 6)
+    assert goals.made_since(line.pk, now) == 1
+    assert forecasts.compute(line.pk, now)[0].target_chance == 1
+    line.do(actions.Undo("w1"))
+    assert goals.made_since(line.pk, now) == 0
+    assert goals.horizon_for(line.pk, now + timedelta(seconds=5)).source == "default"
+
+
+def test_only_the_latest_events_are_read_and_not_for_every_run(db, monkeypatch):
+    line = worked_line(long_line(), TRUE)
+    monkeypatch.setattr(learning, "MOST_EVENTS", 320)
+    assert run_forecast(line).basis.items == 10
+    read_at = learning.stored(line.pk).seq
+    line.do(actions.Pause())
+    assert run_forecast(line).seq > learning.stored(line.pk).seq == read_at
+
+
+def test_with_learning_off_no_speed_is_kept_or_shown(db):
+    line = worked_line(long_line(), TRUE)
+    run_forecast(line)
+    Site.objects.create(pk=1, learn_speeds=False)
+    assert speeds.report(line.pk).workers == []
+    assert run_forecast(line).items.p50 == pytest.approx(8 * 3600 * 3.1 / 228, rel=0.06)
+    assert learning.stored(line.pk).lessons.speeds.estimates == {}
+
+
+def test_a_line_without_workers_has_no_items_to_expect(line):
+    line.do(actions.Lineup(()))
+    assert run_forecast(line).items is None
+
+
+def test_the_compiler_is_stopped_with_the_server():
+    compiler = Compiler()
+    assert not compiler.ready()
+    process = compiler.process
+    compiler.stop()
+    assert process.returncode is not None
+
+
+def test_the_compiler_ends_by_itself_if_the_server_is_killed(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))  # empty, so it has seconds of work
+    command = [sys.executable, "-m", Compiler.__module__]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        process.stdin.close()  # as the system does for a process that has died
+        assert process.wait(60) == 1
+    assert not list(tmp_path.rglob("*.nbc"))
