@@ -38,6 +38,7 @@ LEAST_ROLE = {
     "* people:password": SUPERVISOR,
     "* metrics": SUPERVISOR,
     "* dashboard:*": SUPERVISOR,
+    "* advice:*": SUPERVISOR,
     "* outlook:*": SUPERVISOR,
     "* plans:*": SUPERVISOR,
     "* reports:*": SUPERVISOR,

@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from bbfloor.advice import views
 
 app_name = "advice"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("lines/<line:code>/advice.json", views.alerts, name="alerts"),
+    path("lines/<line:code>/advice/remedy/", views.remedy, name="remedy"),
+]
