@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from django.db.models import Max, Q, QuerySet
 
+from bbfloor.people.callers import Caller
 from bbfloor.planning.calendar import DAY, WEEK, Shift, Span, shifts_of
 from bbfloor.plant.models import KeptShift, ShiftException, Site, Target, WeeklyShift
 
@@ -58,6 +59,14 @@ def from_pattern(site: Site, line_id: int, start: datetime, end: datetime) -> li
 
 def pattern_of(line_id: int) -> QuerySet[WeeklyShift]:
     return WeeklyShift.objects.filter(Q(all_lines=True) | Q(lines=line_id)).distinct()
+
+
+def pattern_for(caller: Caller) -> QuerySet[WeeklyShift]:
+    """The shifts of the lines that the caller may see."""
+    rows = WeeklyShift.objects.prefetch_related("lines")
+    if caller.lines is None:
+        return rows
+    return rows.filter(Q(all_lines=True) | Q(lines__in=caller.lines)).distinct()
 
 
 def with_targets(line_id: int, shifts: list[Shift]) -> list[Shift]:

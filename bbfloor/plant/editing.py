@@ -3,9 +3,10 @@
 Bad input raises Django's `ValidationError` and changes nothing.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
+from itertools import product
 from typing import Any
 
 import msgspec
@@ -27,6 +28,7 @@ from bbfloor.plant.models import (
 )
 
 FURTHEST_EXCEPTION = timedelta(days=3 * 366)
+LONGEST_EXCEPTION = timedelta(days=62)
 
 
 def _usual(name: str, start: int) -> Weekly:
@@ -98,8 +100,7 @@ def set_exception(line: Line, shift: WeeklyShift, day: date, target: int | None)
     """Another target on one date, or with None no shift."""
     with _edit() as site:
         _require_on(line, shift)
-        if day > timezone.now().date() + FURTHEST_EXCEPTION:
-            raise ValidationError(f"{day} is more than three years ahead.")
+        _require_in_sight(day)
         if day.weekday() not in shift.days:
             raise ValidationError(f"{shift} does not begin on {day:%A}s, and {day} is one.")
         _require_not_over(site, line, shift, day)
@@ -108,10 +109,38 @@ def set_exception(line: Line, shift: WeeklyShift, day: date, target: int | None)
         )[0]
 
 
-def delete_exception(row: ShiftException) -> None:
+def set_exceptions(
+    lines: Iterable[Line], only: WeeklyShift | None, first: date, last: date, target: int | None
+) -> int:
+    """The same for all shifts of these lines and dates that are not over. Returns how many."""
+    if not timedelta(0) <= last - first <= LONGEST_EXCEPTION:
+        raise ValidationError("The last date must lie within two months after the first.")
+    _require_in_sight(last)
+    days = [first + timedelta(days=n) for n in range((last - first).days + 1)]
     with _edit() as site:
-        _require_not_over(site, row.line, row.shift, row.day)
-        row.delete()
+        rows = [
+            ShiftException(line=line, shift=shift, day=day, target=target)
+            for line in lines
+            for shift, day in product(calendar.pattern_of(line.pk), days)
+            if only in (None, shift) and day.weekday() in shift.days
+            if not is_over(site, line, shift, day)
+        ]
+        if not rows:
+            raise ValidationError("No such shift is under way or still to come on those dates.")
+        ShiftException.objects.bulk_create(
+            rows,
+            update_conflicts=True,
+            unique_fields=["line", "day", "shift"],
+            update_fields=["target"],
+        )
+    return len(rows)
+
+
+def delete_exceptions(rows: Iterable[ShiftException]) -> None:
+    with _edit() as site:
+        for row in rows:
+            _require_not_over(site, row.line, row.shift, row.day)
+            row.delete()
 
 
 def is_over(site: Site, line: Line, shift: WeeklyShift, day: date) -> bool:
@@ -189,6 +218,11 @@ def _clashes(weekly: Weekly, lines: Collection[Line] | None) -> Iterator[str]:
 def _require_on(line: Line, shift: WeeklyShift) -> None:
     if not calendar.pattern_of(line.pk).filter(pk=shift.pk).exists():
         raise ValidationError(f"The line {line} does not work the shift {shift}.")
+
+
+def _require_in_sight(day: date) -> None:
+    if day > timezone.now().date() + FURTHEST_EXCEPTION:
+        raise ValidationError(f"{day} is more than three years ahead.")
 
 
 def _require_not_over(site: Site, line: Line, shift: WeeklyShift, day: date) -> None:

@@ -14,6 +14,7 @@ from bbfloor.lines.models import Line
 from bbfloor.planning.calendar import Hours, Shift, Span, Weekly
 
 MAX_SHIFT_NAME = 40
+MAX_BREAKS = 12
 MAX_TARGET = 1_000_000
 
 
@@ -95,9 +96,17 @@ class WeeklyShift(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def break_hours(self) -> tuple[Hours, ...]:
+        return msgspec.convert(self.breaks, tuple[Hours, ...])
+
+    @property
+    def line_codes(self) -> list[str] | None:
+        return None if self.all_lines else [line.code for line in self.lines.all()]
+
     def for_rules(self) -> Weekly:
-        breaks = msgspec.convert(self.breaks, tuple[Hours, ...])
-        return Weekly(self.name, tuple(self.days), Hours(self.start, self.end), breaks, self.pk)
+        hours = Hours(self.start, self.end)
+        return Weekly(self.name, tuple(self.days), hours, self.break_hours, self.pk)
 
 
 class Target(models.Model):
@@ -176,3 +185,24 @@ class ShiftForecast(models.Model):
 
     def __str__(self) -> str:
         return f"{self.p50} items by {self.end}"
+
+
+class Checkpoint(models.Model):
+    """A line as its log had it at `seq`. A cache: when it is gone, it is made again."""
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="+", db_index=False)
+    seq = models.PositiveBigIntegerField()
+    # The time since the checkpoint before, in seconds since 1970. A clock may have been set back.
+    earliest = models.FloatField()
+    latest = models.FloatField()
+    last_undo = models.PositiveBigIntegerField(default=0)  # a later one, of a tap that it holds
+    past = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["line", "seq"], name="one_checkpoint_a_seq")]
+        indexes = [
+            models.Index(fields=["line", "latest", "earliest", "seq"], name="checkpoint_by_time")
+        ]
+
+    def __str__(self) -> str:
+        return f"checkpoint at {self.seq}"

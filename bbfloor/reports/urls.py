@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from bbfloor.reports import views
 
 app_name = "reports"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("lines/<line:code>/report/", views.report, name="report")]

@@ -1,9 +1,1 @@
-import pytest
-
-from tests.clock import Clock
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    """A Monday morning."""
-    return Clock(monkeypatch, "2026-01-05T05:00")
+from tests.clock import clock  # noqa: F401

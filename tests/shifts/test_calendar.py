@@ -90,7 +90,7 @@ def test_a_shift_under_way_can_be_called_off_and_brought_back(row, early, clock)
     shift = shift_at(row.pk, clock.now)
     exception = editing.set_exception(row, early, shift.day, None)
     assert shift_at(row.pk, clock.now) is None
-    editing.delete_exception(exception)
+    editing.delete_exceptions([exception])
     assert shift_at(row.pk, clock.now) == shift
 
 

@@ -1,0 +1,1 @@
+"""Counting what a line did, from its events."""

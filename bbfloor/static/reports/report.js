@@ -1,0 +1,4 @@
+document.getElementById("print")?.addEventListener("click", () => print());
+
+// On a narrow screen the picker would push the report out of sight.
+if (matchMedia("(max-width: 60rem)").matches) document.querySelector(".picker").open = false;
