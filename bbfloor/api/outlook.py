@@ -30,7 +30,7 @@ class NewGoal(serializers.Serializer[Any]):
     since = serializers.DateTimeField(
         allow_null=True,
         required=False,
-        help_text="Left out, a goal in force goes on counting, and a new one counts from now.",
+        help_text="Left out: the start of the goal or shift in force, else now.",
     )
 
 
@@ -86,7 +86,7 @@ class GoalView(OutlookView):
 
     @extend_schema(tags=TAGS, responses={200: schema_of(goals.Horizon), **errors()})
     def delete(self, request: Request, code: str) -> Response:
-        """Go back to the default horizon, with no target."""
+        """Go back to the shift's end and target, or without a shift to the coming hours."""
         line = published_line_for(request, code)
         goals.clear_goal(line.pk)
         dispatcher.watch(line.pk)

@@ -43,6 +43,11 @@ def shifts_between(line_id: int, start: datetime, end: datetime) -> list[Shift]:
     return [row.for_rules() for row in kept] + from_pattern(site, line_id, start, end)
 
 
+def breaks_between(line_id: int, start: datetime, end: datetime) -> tuple[Span, ...]:
+    """Those of every shift that overlaps the range, in order."""
+    return tuple(each for shift in shifts_between(line_id, start, end) for each in shift.breaks)
+
+
 def from_pattern(site: Site, line_id: int, start: datetime, end: datetime) -> list[Shift]:
     """The shifts in the range that are not kept yet."""
     settled = site.settled_at

@@ -9,8 +9,11 @@ from django.utils import timezone
 from bbfloor.floor import rows
 from bbfloor.floor.models import Floor
 from bbfloor.people.models import Worker
+from bbfloor.planning.breaks import after_working, working_seconds
 from bbfloor.planning.forecast import Band, Items
 from bbfloor.planning.learning.expectation import expect
+from bbfloor.plant import calendar
+from bbfloor.plant.forecasts import record_forecast
 from bbfloor.shadow import goals, learning, turns
 from bbfloor.shadow.learning import Learnt
 from bbfloor.shadow.models import Outlook
@@ -82,7 +85,7 @@ def compute(line_id: int, now: datetime) -> tuple[LineForecast, Learnt]:
         brigade,
         now.timestamp(),
         learnt.lessons,
-        seconds=(horizon.until - now).total_seconds(),
+        seconds=max(working_seconds(now, horizon.until, horizon.breaks), 1),
         target=None if horizon.target is None else max(horizon.target - made, 0),
         stored=dict(Worker.objects.filter(line_id=line_id).values_list("code", "speed")),
     )
@@ -90,7 +93,10 @@ def compute(line_id: int, now: datetime) -> tuple[LineForecast, Learnt]:
     result.items = Items(made + items.mean, made + items.p10, made + items.p50, made + items.p90)
     result.target_chance, result.handoffs = found.target_chance, found.handoffs
     result.fan = tuple(
-        ExpectedCount(now + timedelta(seconds=p.seconds), made + p.p10, made + p.p50, made + p.p90)
+        ExpectedCount(
+            min(after_working(now, p.seconds, horizon.breaks), horizon.until),
+            *(made + p.p10, made + p.p50, made + p.p90),
+        )
         for p in found.fan
     )
     scrap, stoppages = learnt.lessons.output.scrap, learnt.lessons.output.stoppages
@@ -110,6 +116,10 @@ def store(line_id: int, forecast: LineForecast, learnt: Learnt) -> None:
         forecast=msgspec.to_builtins(forecast),
         learnt=msgspec.to_builtins(learnt),
     )
+    items, at = forecast.items, forecast.computed_at
+    for_shift = forecast.running and forecast.horizon.source == "shift"
+    if items and for_shift and (shift := calendar.shift_at(line_id, at)):
+        record_forecast(line_id, shift, items.p10, items.p50, items.p90, at)
 
 
 def latest(line_id: int) -> LineForecast | None:

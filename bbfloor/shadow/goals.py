@@ -9,6 +9,8 @@ from bbfloor.brigade import events
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.floor import log
 from bbfloor.floor.models import Event
+from bbfloor.planning.calendar import Span
+from bbfloor.plant import calendar
 from bbfloor.shadow import turns
 from bbfloor.shadow.models import Goal
 
@@ -22,13 +24,17 @@ class Horizon(msgspec.Struct, frozen=True):
     since: datetime
     until: datetime
     target: int | None
-    source: Literal["supervisor", "default"]
+    source: Literal["supervisor", "shift", "default"]
+    breaks: tuple[Span, ...] = ()
 
 
 def horizon_for(line_id: int, now: datetime) -> Horizon:
-    """The supervisor's goal until its time is up. Otherwise the coming hours, with no target."""
+    """A supervisor's goal, else the shift under way, else the coming hours with no target."""
     if goal := Goal.objects.filter(line_id=line_id, until__gt=now).first():
-        return Horizon(goal.since, goal.until, goal.target, "supervisor")
+        breaks = calendar.breaks_between(line_id, now, goal.until)
+        return Horizon(goal.since, goal.until, goal.target, "supervisor", breaks)
+    if shift := calendar.shift_at(line_id, now):
+        return Horizon(shift.start, shift.end, shift.target, "shift", shift.breaks)
     return Horizon(now, now + timedelta(hours=USUAL_HOURS), None, "default")
 
 
@@ -39,7 +45,7 @@ def set_goal(
     target: int | None = None,
     since: datetime | None = None,
 ) -> None:
-    """Without `since`, a goal in force goes on counting, and a new one counts from now."""
+    """Without `since`, it counts from the start of the goal or shift in force, else from now."""
     if not now < until <= now + FURTHEST:
         raise InvalidLine(f"until: must be in the future, by at most {FURTHEST.days} days")
     if since and not now - FURTHEST <= since <= now:

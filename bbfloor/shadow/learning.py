@@ -9,8 +9,10 @@ from bbfloor.brigade.brigade import Brigade
 from bbfloor.floor import log
 from bbfloor.floor.models import Event
 from bbfloor.lines.versions import line_of_version
+from bbfloor.planning.breaks import working_times
 from bbfloor.planning.learning.history import Entry
 from bbfloor.planning.learning.lessons import Lessons, learn
+from bbfloor.plant import calendar
 from bbfloor.plant.models import Site
 from bbfloor.shadow.models import Outlook
 
@@ -31,9 +33,10 @@ class Learnt(msgspec.Struct):
     lessons: Lessons
 
 
-def learning_is_on(line_id: int) -> bool:
-    """May workers on this line be timed? If not, no speed is estimated, stored or shown."""
-    return Site.current().learn_speeds
+def learning_is_on() -> bool:
+    """May workers be timed? If not, no speed is estimated, stored or shown."""
+    site = Site.current()
+    return site.learn_speeds and site.per_person_figures
 
 
 def stored(line_id: int) -> Learnt | None:
@@ -43,7 +46,7 @@ def stored(line_id: int) -> Learnt | None:
 
 def current(line_id: int, brigade: Brigade, now: datetime) -> Learnt:
     """The stored lessons while they are good enough, else new ones."""
-    old, state, with_speeds = stored(line_id), brigade.state, learning_is_on(line_id)
+    old, state, with_speeds = stored(line_id), brigade.state, learning_is_on()
     if old and (old.version, old.with_speeds) == (state.version, with_speeds):
         new = state.seq - old.seq
         if new == 0 or (
@@ -58,10 +61,11 @@ def current(line_id: int, brigade: Brigade, now: datetime) -> Learnt:
 
 def read(line_id: int, after: int, last: int) -> list[Entry]:
     rows = Event.objects.filter(line_id=line_id, seq__gt=after, seq__lte=last)
-    return [
-        Entry(seq, at.timestamp(), version, event)
-        for seq, at, version, event in log.read(rows.exclude(type__in=UNREAD))
-    ]
+    logged = list(log.read(rows.exclude(type__in=UNREAD)))
+    breaks = calendar.breaks_between(line_id, logged[0].at, logged[-1].at) if logged else ()
+    # Otherwise a planned break would pass for a stoppage, and count twice in the forecast.
+    times = working_times((each.at for each in logged), breaks)
+    return [Entry(x.seq, at, x.version, x.event) for x, at in zip(logged, times, strict=True)]
 
 
 def _reach(brigade: Brigade) -> int:

@@ -51,7 +51,7 @@ def report(line_id: int) -> LineSpeeds:
     """Suggestions are made against the present speeds and lineup, so an accepted one is gone."""
     brigade = rows.snapshot(line_id).brigade
     version = brigade.state.version
-    if not learning.learning_is_on(line_id):
+    if not learning.learning_is_on():
         return LineSpeeds(False, version, [])
     learnt = learning.stored(line_id)
     if learnt is None or learnt.version != version:

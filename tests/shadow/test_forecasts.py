@@ -1,13 +1,14 @@
 import subprocess
 import sys
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from django.db.models import F
 from django.utils import timezone
 
 from bbfloor.brigade import actions
-from bbfloor.plant.models import Site
+from bbfloor.plant import editing
+from bbfloor.plant.models import ShiftForecast, Site
 from bbfloor.shadow import forecasts, goals, learning, predictions, speeds, tasks, turns
 from bbfloor.shadow.compiler import Compiler
 from bbfloor.shadow.dispatcher import dispatcher
@@ -152,10 +153,25 @@ def test_only_the_latest_events_are_read_and_not_for_every_run(db, monkeypatch):
     assert run_forecast(line).seq > learning.stored(line.pk).seq == read_at
 
 
-def test_with_learning_off_no_speed_is_kept_or_shown(db):
+def test_the_shift_gives_the_horizon_and_target_and_its_break_yields_nothing(line):
+    now = datetime(2030, 3, 4, 8, tzinfo=UTC)
+    early = editing.save_shift(editing.USUAL_PATTERN[0])  # 06:00 to 14:00, a break at 10:00
+    editing.set_target(line.row, early, 2000)
+    turns.want(line.pk)
+    found, learnt = forecasts.compute(line.pk, now)
+    assert (found.horizon.source, found.horizon.target, found.target_chance) == ("shift", 2000, 0)
+    assert found.items.p50 == pytest.approx(5.5 * 90, rel=0.04)
+    assert found.fan[-1].at == found.horizon.until == now.replace(hour=14)
+    assert not any(point.at.hour == 10 and 0 < point.at.minute < 30 for point in found.fan)
+    forecasts.store(line.pk, found, learnt)
+    assert ShiftForecast.objects.get().p50 == found.items.p50
+
+
+@pytest.mark.parametrize("setting", ["learn_speeds", "per_person_figures"])
+def test_with_learning_off_no_speed_is_kept_or_shown(db, setting):
     line = worked_line(long_line(), TRUE)
     run_forecast(line)
-    Site.objects.create(pk=1, learn_speeds=False)
+    Site.objects.create(pk=1, **{setting: False})
     assert speeds.report(line.pk).workers == []
     assert run_forecast(line).items.p50 == pytest.approx(8 * 3600 * 3.1 / 228, rel=0.06)
     assert learning.stored(line.pk).lessons.speeds.estimates == {}

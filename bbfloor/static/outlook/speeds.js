@@ -21,7 +21,7 @@ function show(report) {
 }
 
 function emptiness({ learning, workers, computed_at: at }) {
-  if (!learning) return "Speed learning is turned off at this site.";
+  if (!learning) return "This site has turned off speed learning, or figures for each person.";
   if (!workers.length) return "Nobody is in the lineup.";
   if (!at) return "Reading the log.";
   return !workers.some((worker) => worker.estimate) && "Too few taps so far. Speeds appear once the line has built a few items.";
