@@ -21,7 +21,7 @@ from tests.services import Postgres, Redis
 from tests.waiting import eventually
 
 LINES, TABLETS, RATE, SUBASSEMBLIES = 80, 500, 20, 10
-WARM_UP = 15  # seconds, for each line's first forecast
+WARM_UP = 20  # seconds; twice this gets past the server's quiet start, when it makes no forecast
 
 
 class Plant:
@@ -38,8 +38,9 @@ class Plant:
 
     async def connect(self):
         self.tasks = [asyncio.create_task(tablet.run()) for tablet in self.tablets]
-        for tablet in self.tablets:
-            await tablet.until(lambda tablet=tablet: tablet.state)
+        async with asyncio.timeout(60):
+            for tablet in self.tablets:
+                await tablet.until(lambda tablet=tablet: tablet.state)
 
     def disconnect(self):
         for task in self.tasks:
@@ -115,7 +116,9 @@ async def plant(setup, seconds):
         bare = bare_channels(stack, site, tablets)
         await asyncio.sleep(WARM_UP)
         before = ours.memory()
+        began = time.perf_counter()
         await ours.connect()
+        connecting = time.perf_counter() - began
         per_socket = (ours.memory() - before) / TABLETS
         await bare.connect()
         await take_turns([ours, bare], WARM_UP)
@@ -127,6 +130,7 @@ async def plant(setup, seconds):
             print(f"  tap {name:9} {value * 1000:6.2f} ms  {value / yardstick:5.2f} x bare median")
         bare.disconnect()
         print(f"  saturation    {await ours.saturate(5):6.0f} taps a second")
+        print(f"  all connected {connecting:6.1f} s")
         print(f"  memory        {per_socket:6.0f} KiB a socket")
         ours.disconnect()
 

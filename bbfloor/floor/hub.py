@@ -18,7 +18,7 @@ import msgspec
 from channels.layers import get_channel_layer
 from django.dispatch import receiver
 
-from bbfloor.floor import metrics, passes, rows, threads
+from bbfloor.floor import metrics, passes, recall, rows, threads
 from bbfloor.floor.messages import LineState
 from bbfloor.floor.models import Floor
 from bbfloor.floor.presenting import line_state
@@ -53,7 +53,7 @@ class Watcher(Protocol):
 
 
 def current_state(line_id: int) -> LineState:
-    return line_state(rows.snapshot(line_id))
+    return line_state(recall.current(line_id))
 
 
 class Hub:

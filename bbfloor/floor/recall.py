@@ -1,4 +1,4 @@
-"""Each line as this process last left it, so that a tap need not read it back.
+"""Each line as this process last saw it, so that a tap need not read it back.
 
 `Floor.stamp` is drawn at random on every change. If it is the one remembered here, the rows
 are too, whatever other processes, rollbacks or restores did in between.
@@ -10,6 +10,7 @@ from typing import Any
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 
+from bbfloor.floor import rows, statements
 from bbfloor.floor.models import Floor
 from bbfloor.floor.rows import Loaded
 from bbfloor.people.models import Worker
@@ -26,9 +27,20 @@ def remember(stamp: int, loaded: Loaded) -> None:
     _lines[loaded.line_id] = stamp, loaded
 
 
-def recall(line_id: int, stamp: int) -> Loaded | None:
+def recall(line_id: int, stamp: int | None) -> Loaded | None:
     known, loaded = _lines.get(line_id, (None, None))
     return loaded if known == stamp else None
+
+
+def current(line_id: int) -> Loaded:
+    """As `rows.snapshot`, but most often with one query. It is shared, so do not change it."""
+    if loaded := recall(line_id, statements.stamp(line_id)):
+        return loaded
+    with rows.one_moment():
+        floor = Floor.objects.get(pk=line_id)
+        loaded = rows.load(floor)
+    remember(floor.stamp, loaded)
+    return loaded
 
 
 @receiver(post_save, sender=Worker)

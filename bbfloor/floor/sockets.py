@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import time
+from contextlib import suppress
 from typing import Any
 
 import msgspec
@@ -13,10 +14,9 @@ from django.db import Error as DatabaseError
 from django.urls import re_path
 
 from bbfloor.brigade.line import LINE_CODE
-from bbfloor.floor import passes, threads
+from bbfloor.floor import passes, statements, threads
 from bbfloor.floor.hub import current_state, hub
 from bbfloor.floor.messages import LineState
-from bbfloor.floor.models import Floor
 from bbfloor.floor.presenting import seen_by
 from bbfloor.floor.requests import MAX_BYTES, UNAVAILABLE, Answer, id_of, submit
 from bbfloor.people import floods
@@ -25,6 +25,7 @@ from bbfloor.people.callers import Caller
 logger = logging.getLogger(__name__)
 
 HEARTBEAT_SECONDS = 2.5
+HANDSHAKE_SECONDS = 3  # a tablet gives up after four
 BACKLOG = 256
 
 REVOKED = 4401
@@ -57,22 +58,19 @@ class LineSocket(AsyncWebsocketConsumer):
         await getattr(self, get_handler_name(message))(message)
 
     async def connect(self) -> None:
-        try:
-            await self._open()
-        except DatabaseError:
-            await self.close(TRY_AGAIN)
-
-    async def _open(self) -> None:
-        shown = passes.shown(self.scope)
-        code = self.scope["url_route"]["kwargs"]["code"]
-        admitted = await threads.read(_admit, shown, code) if shown else None
+        shown, admitted = passes.shown(self.scope), None
+        # When a whole plant reconnects, handshakes that have given up must not stay in the queue.
+        with suppress(DatabaseError, TimeoutError):
+            async with asyncio.timeout(HANDSHAKE_SECONDS):
+                code = self.scope["url_route"]["kwargs"]["code"]
+                admitted = await threads.read(_admit, shown, code) if shown else None
         if not shown or not admitted:
             await self.close()
             return
-        self.shown, (self.line_id, self.caller) = shown, admitted
+        self.shown, (self.line_id, self.caller, state) = shown, admitted
         await self.accept()
         hub.watch(self)
-        self.show(await threads.read(current_state, self.line_id))
+        self.show(state)
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
         request = _decode(text_data or bytes_data or "")
@@ -136,10 +134,11 @@ class NoSuchSocket(AsyncWebsocketConsumer):
         await self.close()
 
 
-def _admit(shown: passes.Pass, code: str) -> tuple[int, Caller] | None:
-    caller = passes.check([shown]).get(shown)
-    line_id = Floor.objects.filter(line__code=code).values_list("pk", flat=True).first()
-    return (line_id, caller) if caller and line_id and caller.may_see(line_id) else None
+def _admit(shown: passes.Pass, code: str) -> tuple[int, Caller, LineState] | None:
+    caller, line_id = passes.check([shown]).get(shown), statements.published_line(code)
+    if caller and line_id and caller.may_see(line_id):
+        return line_id, caller, current_state(line_id)
+    return None
 
 
 def _submit(shown: passes.Pass, line_id: int, request: object) -> Answer | None:

@@ -1,4 +1,4 @@
-"""The statements that every tap runs, as plain SQL.
+"""The statements that every tap and every new socket runs, as plain SQL.
 
 The ORM takes several times as long to build one of these as the database takes to run it. Rarer
 statements use the ORM.
@@ -13,16 +13,23 @@ from django.db import connection
 from django.db.models import Model
 
 from bbfloor.floor.models import Floor, Item, Part, Receipt
+from bbfloor.lines.models import Line
 
 Row = Mapping[str, Any]
 
 BATCH = 500  # rows in one INSERT, within any database's limit on parameters
 
 
-def lock(line_id: int) -> int | None:
-    """The line's stamp, or None if it is not published. SQLite's transaction is its lock."""
-    for_update = " FOR UPDATE" if connection.features.has_select_for_update else ""
+def stamp(line_id: int, *, lock: bool = False) -> int | None:
+    """None if the line is not published. On SQLite the transaction is the lock."""
+    for_update = " FOR UPDATE" if lock and connection.features.has_select_for_update else ""
     rows = _run(f"SELECT stamp FROM {_table(Floor)} WHERE line_id = %s{for_update}", [line_id])
+    return rows[0][0] if rows else None
+
+
+def published_line(code: str) -> int | None:
+    lines = f"{_table(Line)} JOIN {_table(Floor)} ON line_id = id"
+    rows = _run(f"SELECT id FROM {lines} WHERE code = %s", [code])
     return rows[0][0] if rows else None
 
 

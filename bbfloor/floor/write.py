@@ -41,7 +41,7 @@ def perform(
     workers of different lines share a code, and `lines` limits where a joiner may come from.
     """
     with transaction.atomic():
-        stamp = statements.lock(line_id)
+        stamp = statements.stamp(line_id, lock=True)
         if stamp is None:
             raise Refused("not_published", "This line has not been published yet.")
         if action_id and statements.is_answered(line_id, action_id):

@@ -21,6 +21,8 @@ from bbfloor.shadow.compiler import Compiler
 logger = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 2.0
+# Between routine predictions. In a burst they would compete with taps.
+SPACING_SECONDS = 0.25
 # A server that has just started has tablets to reconnect. Forecasts wait, unless one is asked for.
 QUIET_SECONDS = 30.0
 
@@ -44,7 +46,7 @@ class Dispatcher:
         self._quiet_until = self._next_routine = 0.0
         self._compiler = Compiler()
         self._wake = threading.Event()
-        self._running = False
+        self._running = self._more_due = False
         self.failing = False
 
     @contextmanager
@@ -88,14 +90,15 @@ class Dispatcher:
                 self.failing = True
             else:
                 self.failing = False
-            self._wake.wait(SWEEP_SECONDS)
+            self._wake.wait(SPACING_SECONDS if self._more_due else SWEEP_SECONDS)
         connection.close()
 
     def _dispatch(self) -> None:
         while self._urgent:
             tasks.request_prediction(self._urgent.pop())
-        tasks.sweep()
-        if self._running and monotonic() >= self._quiet_until:
+        self._more_due = tasks.sweep(most=1)
+        wanted = self._changed or self._watched or monotonic() >= self._next_routine
+        if self._running and wanted and monotonic() >= self._quiet_until:
             self._dispatch_forecast()
 
     def _dispatch_forecast(self) -> None:

@@ -25,15 +25,19 @@ def predict(line_id: int) -> None:
 
 
 @app.task
-def sweep() -> None:
-    """Request a run for each line that has changed since its prediction."""
+def sweep(most: int = 5) -> bool:
+    """Request runs for lines that have changed since their prediction. True if more are due."""
     due = Q(line__prediction__computed_at__isnull=True) | Q(
         line__prediction__seq__lt=F("seq"),
         line__prediction__computed_at__lt=timezone.now() - REFRESH,
     )
     waiting = Q(line__prediction__queued_at__gt=timezone.now() - PATIENCE)
-    for line_id in Floor.objects.filter(due).exclude(waiting).values_list("pk", flat=True):
+    oldest_first = F("line__prediction__computed_at").asc(nulls_first=True)
+    lines = Floor.objects.filter(due).exclude(waiting).order_by(oldest_first)
+    found = list(lines.values_list("pk", flat=True)[: most + 1])
+    for line_id in found[:most]:
         request_prediction(line_id)
+    return len(found) > most
 
 
 def request_prediction(line_id: int) -> None:

@@ -1,10 +1,13 @@
 import json
+import threading
+from concurrent.futures import wait
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from bbfloor.brigade import actions
+from bbfloor.floor import sockets, threads
 from bbfloor.floor.hub import hub
 from bbfloor.people import tablets
 from bbfloor.people.callers import tablet_cookie
@@ -59,6 +62,18 @@ def test_a_malformed_message_is_refused_and_the_socket_lives(live, line, message
     with socket(live, token()) as ws:
         assert ask(ws, message)["code"] == "invalid"
         assert ask(ws, action("pause"))["status"] == 200
+
+
+def test_a_handshake_that_waits_too_long_is_dropped_from_the_queue(live, line, monkeypatch):
+    admitted, free = [], threading.Event()
+    monkeypatch.setattr(sockets, "HANDSHAKE_SECONDS", 0.2)
+    monkeypatch.setattr(sockets, "_admit", lambda *args: admitted.append(args))
+    busy = [threads._readers.submit(free.wait, 20) for _ in range(2)]
+    with pytest.raises(InvalidStatus), socket(live, token()):
+        pass
+    free.set()
+    wait([*busy, threads._readers.submit(int)])
+    assert admitted == []
 
 
 def test_revoking_a_tablet_closes_its_socket(live, line):
