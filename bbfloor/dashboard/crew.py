@@ -1,6 +1,7 @@
 """What the page for crew and stock shows beside the state that its socket brings."""
 
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 from msgspec import Struct
 
 from bbfloor.dashboard import history
@@ -10,6 +11,7 @@ from bbfloor.floor.presenting import person
 from bbfloor.lines.models import Line, Reason
 from bbfloor.people.callers import Caller
 from bbfloor.people.models import Worker
+from bbfloor.plant.models import Site
 
 FEED_LENGTH = 12
 
@@ -27,22 +29,24 @@ class Crew(Struct):
     people: list[Candidate]
     scrap_reasons: list[str]
     feed: list[feed.Happening]
+    per_person: bool
 
 
 def crew(line: Line, caller: Caller) -> Crew:
-    people = []
+    site, candidates = Site.current(), []
     for worker in within_reach(caller).select_related("line"):
         who, own = person(worker), worker.line_id == line.pk
         elsewhere = str(worker.line) if worker.line and not own else None
-        people.append(
+        candidates.append(
             Candidate(
                 who.code, who.name, who.colour, who.photo, worker.pk, worker.speed, own, elsewhere
             )
         )
     reasons = Reason.objects.filter(kind=Reason.Kind.SCRAP, active=True)
     entries = history.latest_of_each(line.pk, feed.KINDS, FEED_LENGTH)
-    said = feed.happenings(entries, names(line, {feed.worker_in(each) for each in entries}))
-    return Crew(people, [reason.text for reason in reasons], said[:FEED_LENGTH])
+    known = names(line, {feed.worker_in(each) for each in entries})
+    said = feed.happenings(entries, known, site.names_since(timezone.now()))[:FEED_LENGTH]
+    return Crew(candidates, [each.text for each in reasons], said, site.per_person_figures)
 
 
 def within_reach(caller: Caller) -> QuerySet[Worker]:
@@ -51,11 +55,15 @@ def within_reach(caller: Caller) -> QuerySet[Worker]:
 
 
 def names(line: Line, codes: set[str]) -> dict[str, str]:
+    return {code: str(worker) for code, worker in people(line, codes).items()}
+
+
+def people(line: Line, codes: set[str]) -> dict[str, Worker]:
     """By code: the line's own worker, else the only one in the plant, who has moved on."""
     workers = list(Worker.objects.filter(code__in=codes))
     found = {}
     for code in codes:
         named = [worker for worker in workers if worker.code == code]
         meant = [worker for worker in named if worker.line_id == line.pk] or named
-        found[code] = str(meant[0]) if len(meant) == 1 else code
+        found[code] = meant[0] if len(meant) == 1 else Worker(code=code)
     return found

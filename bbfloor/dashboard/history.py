@@ -1,29 +1,78 @@
-"""The end of a line's log. Each query walks an index backwards, so the log's length is no cost."""
+"""A line's log, read back from its end or from a past moment. Its length is no cost."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from datetime import datetime
+from typing import NamedTuple
 
+from django.db.models import Exists, OuterRef, QuerySet
+
+from bbfloor.brigade import events as e
 from bbfloor.floor import log
-from bbfloor.floor.models import Event
+from bbfloor.floor.models import Event, Receipt
 
 
-def latest_of_each(line_id: int, kinds: Iterable[type], count: int) -> list[log.Entry]:
-    """The last standing events of each kind, in order.
+class Until(NamedTuple):
+    """A past moment, and the last event by then."""
+
+    at: datetime
+    seq: int
+
+
+def latest_of_each(
+    line_id: int, kinds: Iterable[type], count: int, until: Until | None = None
+) -> list[log.Entry]:
+    """The last standing events of each kind, in order. Each query walks an index backwards.
 
     One query for all kinds would have to sort every event of those kinds.
     """
-    standing = Event.objects.standing().filter(line_id=line_id).order_by("-at", "-pk")
+    standing = _standing(line_id, until).order_by("-at", "-pk")
     found = (
-        each for name in log.names(kinds) for each in log.read(standing.filter(type=name)[:count])
+        each
+        for name in log.names(kinds)
+        for each in log.read(standing.filter(type=name)[:count])
+        if until is None or each.seq <= until.seq  # the clock may have been set back
     )
     return sorted(found, key=lambda entry: entry.seq)
 
 
-def latest(line_id: int, kinds: Iterable[type], count: int, after: int = 0) -> list[log.Entry]:
+def latest(
+    line_id: int, kinds: Iterable[type], count: int, after: int = 0, until: Until | None = None
+) -> list[log.Entry]:
     """The last standing events of these kinds together, with none missing between them."""
-    return [each for each in latest_of_each(line_id, kinds, count)[-count:] if each.seq > after]
+    return [x for x in latest_of_each(line_id, kinds, count, until)[-count:] if x.seq > after]
+
+
+def completions(line_id: int, since: datetime, until: Until | None = None) -> list[float]:
+    """When each item was finished, in order."""
+    rows = _standing(line_id, until).filter(type=log.name_of(e.ItemCompleted), at__gte=since)
+    return [at.timestamp() for at in rows.order_by("at").values_list("at", flat=True)]
+
+
+def arrivals(line_id: int, parts: Collection[str], until: Until | None = None) -> dict[str, float]:
+    """When each of these parts came into its buffer, by ID."""
+    # Any other condition would tempt the database away from the index of parts.
+    rows = Event.objects.filter(line_id=line_id, part__in=parts).order_by()
+    kinds = log.names([e.PartMade, e.PartFound])
+    return {
+        part: at.timestamp()
+        for seq, kind, part, at in sorted(rows.values_list("seq", "type", "part", "at"))
+        if kind in kinds and (until is None or seq <= until.seq)
+    }
+
+
+def time_of(line_id: int, seq: int) -> datetime | None:
+    return Event.objects.filter(line_id=line_id, seq=seq).values_list("at", flat=True).first()
 
 
 def age_of(line_id: int, seq: int, now: float) -> float:
     """In seconds. An event that has not happened has none."""
-    at = Event.objects.filter(line_id=line_id, seq=seq).values_list("at", flat=True).first()
+    at = time_of(line_id, seq)
     return now - at.timestamp() if at else 0.0
+
+
+def _standing(line_id: int, until: Until | None) -> QuerySet[Event]:
+    """A tap stands until the moment of its undo."""
+    if until is None:
+        return Event.objects.standing().filter(line_id=line_id)
+    undone = Receipt.objects.filter(undoes=OuterRef("receipt"), seq__lte=until.seq)
+    return Event.objects.filter(~Exists(undone), line_id=line_id, at__lte=until.at)

@@ -1,31 +1,43 @@
 """What the live page shows beside the state that its socket brings."""
 
+from datetime import UTC, datetime
+
+from django.conf import settings
 from msgspec import Struct
+from msgspec.structs import asdict
 
-from bbfloor.brigade import events as e
+from bbfloor.brigade.state import State
 from bbfloor.dashboard import history
-from bbfloor.dashboard.figures import output
 from bbfloor.dashboard.figures.freshness import Freshness, freshness
-from bbfloor.dashboard.figures.handoffs import Handoffs, handoffs
+from bbfloor.dashboard.figures.shift import Expected
+from bbfloor.dashboard.measuring import Measures, measure
 from bbfloor.floor import rows
+from bbfloor.floor.hub import hub
 from bbfloor.floor.models import Floor
-from bbfloor.shadow import predictions
+from bbfloor.planning.forecast import Band
+from bbfloor.plant import calendar
+from bbfloor.plant.models import Site
+from bbfloor.shadow import forecasts, predictions
+from bbfloor.shadow.dispatcher import dispatcher
 
-ITEMS_SHOWN = 30
 
-# What happened before the last of these says nothing about the line as it is now.
-_CHANGES = (e.WorkerJoined, e.WorkerLeft, e.VersionPublished)
+class NextShift(Struct):
+    name: str
+    start: float
 
 
-class Figures(Struct):
-    """`prediction` is null unless it is for this lineup and version."""
+class Figures(Measures):
+    """`prediction` and `bands` are for this lineup and version only.
 
-    version: int
-    workers: list[str]
+    `expected` is the forecast whatever its horizon; `shift` has it too if that is the shift.
+    """
+
     freshness: Freshness
-    prediction: predictions.LinePrediction | None
-    handoffs: Handoffs
-    output: output.Output
+    expected: Expected | None
+    bands: tuple[Band | None, ...]
+    next_shift: NextShift | None
+    per_person: bool
+    redis_down: bool
 
 
 def figures(line_id: int, now: float) -> Figures:
@@ -33,19 +45,40 @@ def figures(line_id: int, now: float) -> Figures:
         brigade = rows.load(Floor.objects.get(pk=line_id)).brigade
         state, prediction = brigade.state, predictions.latest(line_id)
         behind = history.age_of(line_id, prediction.seq + 1 if prediction else 1, now)
-        since = history.latest(line_id, _CHANGES, 1)[0].seq
-        pairs = max(len(state.lineup) - 1, 1)
-        taken = history.latest(line_id, [e.ItemTaken], ITEMS_SHOWN * pairs, since)
-        finished = history.latest(line_id, output.KINDS, ITEMS_SHOWN + 1, since)
-
-    fresh = freshness(prediction, state, behind)
-    usable = prediction if fresh.usable else None
-    places = (usable.balance_point or usable.shares) if usable else None
+        fresh, forecast = freshness(prediction, state, behind), forecasts.latest(line_id)
+        expected = _expected(forecast)
+        found = measure(line_id, brigade, now, prediction if fresh.usable else None, expected)
+    coming = None if found.shift else calendar.next_shift(line_id, datetime.fromtimestamp(now, UTC))
     return Figures(
-        version=state.version,
-        workers=state.workers,
+        **asdict(found),
         freshness=fresh,
-        prediction=usable,
-        handoffs=handoffs(taken, state.workers, brigade.line.route.work, places),
-        output=output.output(finished, now, usable.items_per_hour if usable else None),
+        expected=expected,
+        bands=_bands(forecast, state),
+        next_shift=NextShift(coming.name, coming.start.timestamp()) if coming else None,
+        per_person=Site.current().per_person_figures,
+        redis_down=bool(settings.REDIS_URL and (hub.failing or dispatcher.failing)),
     )
+
+
+def _expected(forecast: forecasts.LineForecast | None) -> Expected | None:
+    if forecast is None or forecast.items is None:
+        return None
+    horizon, items = forecast.horizon, forecast.items
+    return Expected(
+        made_at=forecast.computed_at.timestamp(),
+        since=horizon.since.timestamp(),
+        until=horizon.until.timestamp(),
+        p10=items.p10,
+        p50=items.p50,
+        p90=items.p90,
+        target=horizon.target,
+        chance=forecast.target_chance,
+        stale=forecast.stale,
+        fan=[(each.at.timestamp(), each.p10, each.p50, each.p90) for each in forecast.fan],
+    )
+
+
+def _bands(forecast: forecasts.LineForecast | None, state: State) -> tuple[Band | None, ...]:
+    if forecast and (forecast.version, forecast.workers) == (state.version, state.workers):
+        return forecast.handoffs
+    return ()

@@ -13,6 +13,8 @@ urlpatterns = [
     path("lines/<line:code>/live.json", views.line_details, LIVE, name="live-data"),
     path("lines/<line:code>/manage/", views.line_page, MANAGE, name="manage"),
     path("lines/<line:code>/manage.json", views.line_details, MANAGE, name="manage-data"),
+    path("lines/<line:code>/replay/", views.replay, name="replay"),
+    path("lines/<line:code>/replay.json", views.replay_frame, name="replay-frame"),
     path("lines/<line:code>/now.json", views.line_now, name="now"),
     path("lines/<line:code>/act/", views.act, name="act"),
 ]

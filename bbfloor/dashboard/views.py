@@ -1,6 +1,7 @@
 """Pages, and the JSON with which they keep themselves up to date."""
 
 import time
+from datetime import UTC, datetime
 from typing import Any
 
 import msgspec
@@ -12,12 +13,15 @@ from django.views.decorators.http import require_POST, require_safe
 
 from bbfloor.dashboard import acting, crew, live
 from bbfloor.dashboard.plant import summaries
+from bbfloor.dashboard.replay import page as replay_page
+from bbfloor.dashboard.replay.frames import frame_at
 from bbfloor.floor import rows
 from bbfloor.floor.models import Floor
 from bbfloor.floor.presenting import line_state
 from bbfloor.lines.models import Line
 from bbfloor.lines.outline import outline
 from bbfloor.people.access import caller_of, line_for
+from bbfloor.plant.models import Site
 
 
 @require_safe
@@ -41,7 +45,8 @@ def line_page(request: HttpRequest, code: str, tab: str) -> HttpResponse:
         return render(request, "dashboard/unpublished.html", context)
     names = {"now": "now", "act": "act", "details": f"{tab}-data"}
     urls = {key: reverse(f"dashboard:{name}", args=[code]) for key, name in names.items()}
-    page = {"urls": urls, **_now(line), "details": _details(request, line, tab)}
+    details, zone = _details(request, line, tab), Site.current().time_zone
+    page = {"urls": urls, "zone": zone, **_now(line), "details": details}
     return render(request, f"dashboard/{tab}.html", {**context, "page": msgspec.to_builtins(page)})
 
 
@@ -55,6 +60,29 @@ def line_now(request: HttpRequest, code: str) -> HttpResponse:
 @never_cache
 def line_details(request: HttpRequest, code: str, tab: str) -> HttpResponse:
     return _json(_details(request, _published(request, code), tab))
+
+
+@require_safe
+@never_cache
+def replay(request: HttpRequest, code: str) -> HttpResponse:
+    line = line_for(request, code)
+    context: dict[str, Any] = {"line": line, "tab": "replay"}
+    if not _is_published(line):
+        return render(request, "dashboard/unpublished.html", context)
+    context |= replay_page.context(line, request.GET)
+    status = 400 if context["choice"].errors else 200
+    return render(request, "dashboard/replay.html", context, status=status)
+
+
+@require_safe
+@never_cache
+def replay_frame(request: HttpRequest, code: str) -> HttpResponse:
+    line = _published(request, code)
+    try:
+        moment = datetime.fromtimestamp(float(request.GET.get("at", "")), UTC)
+    except (ValueError, OverflowError, OSError):
+        return _json({"code": "invalid", "detail": "at: must be seconds since 1970."}, 400)
+    return _json(frame_at(line, moment))
 
 
 @require_POST

@@ -1,5 +1,12 @@
 """Moving items along the Y of `builders.y_line`."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
+from bbfloor.planning.calendar import Hours, Weekly
+from bbfloor.plant import editing
+
 
 def hand_along(line):
     """A new item goes to the last worker, changing hands at 10 and 60 s of the 120."""
@@ -10,3 +17,10 @@ def build(line, items):
     for _ in range(items):
         hand_along(line)
         line.tap("w3", "w3")
+
+
+def plan_shift(line, start, end, target, *breaks):
+    """Every day, on the plant's clock, since yesterday."""
+    since = timezone.now() - timedelta(days=1)
+    weekly = Weekly("Early", tuple(range(7)), Hours(start, end), breaks)
+    editing.set_target(line.row, editing.save_shift(weekly, since=since), target, since=since)

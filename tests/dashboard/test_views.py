@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from bbfloor.brigade import actions
-from bbfloor.dashboard import live
+from bbfloor.dashboard import live, measuring
 from bbfloor.floor.models import Event
 from bbfloor.floor.publishing import install
 from bbfloor.lines.models import Line, Reason
@@ -17,7 +17,7 @@ from tests.builders import y_line
 from tests.dashboard.driving import build
 from tests.support import StoredLine, action
 
-PAGES = ["", "manage/", "live.json", "manage.json", "now.json"]
+PAGES = ["", "manage/", "live.json", "manage.json", "now.json", "replay/", "replay.json?at=0"]
 
 
 @pytest.fixture
@@ -81,7 +81,7 @@ def test_a_prediction_goes_stale_only_if_the_line_has_moved_on(line):
 
 
 def test_only_the_latest_items_are_read(line, monkeypatch):
-    monkeypatch.setattr(live, "ITEMS_SHOWN", 2)
+    monkeypatch.setattr(measuring, "ITEMS_SHOWN", 2)
     build(line, 4)
     found = live.figures(line.pk, time.time())
     assert found.handoffs.items == [3, 4]
@@ -187,7 +187,7 @@ def test_only_active_scrap_reasons_are_offered(client, line):
 
 def test_an_unpublished_line_says_so(client, admin_client):
     Line.objects.create(code="draft")
-    for page in ("", "manage/"):
+    for page in ("", "manage/", "replay/"):
         assert "not published yet" in client.get(f"/lines/draft/{page}").text
     assert "Edit and publish" in admin_client.get("/lines/draft/").text
     assert client.get("/lines/draft/live.json").status_code == 404

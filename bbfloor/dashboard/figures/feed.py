@@ -1,6 +1,7 @@
 """Recent happenings in words."""
 
 from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from msgspec import Struct
@@ -72,13 +73,17 @@ _WORDINGS: dict[type, _Wording] = {
 KINDS = tuple(_WORDINGS)
 
 
-def happenings(entries: Iterable[Entry], names: Mapping[str, str]) -> list[Happening]:
+def happenings(
+    entries: Iterable[Entry], names: Mapping[str, str], names_since: datetime | None = None
+) -> list[Happening]:
     """Newest first. What one action did many times over is said once."""
     said: dict[tuple[float, str], Happening] = {}
     for entry in entries:
         words, tone = _WORDINGS[type(entry.event)]
         code = worker_in(entry)
-        at, text = entry.at.timestamp(), words(entry.event, names.get(code, code))
+        forgotten = code and names_since and entry.at < names_since
+        who = "Someone" if forgotten else names.get(code, code)
+        at, text = entry.at.timestamp(), words(entry.event, who)
         said[at, text] = Happening(entry.seq, at, text, tone)
     return sorted(said.values(), key=lambda each: -each.seq)
 

@@ -1,11 +1,13 @@
 """How fast items are being finished, against the predicted rate."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
 
 from msgspec import Struct
 
 from bbfloor.brigade import events as e
 from bbfloor.floor.log import Entry
+from bbfloor.planning.calendar import Span
 
 KINDS = (e.ItemCompleted, e.LineStarted, e.LinePaused, e.LineStopped)
 BEHIND = 0.9  # of the predicted rate
@@ -22,9 +24,14 @@ class Output(Struct):
     behind: bool
 
 
-def output(entries: Iterable[Entry], now: float, predicted_per_hour: float | None) -> Output:
+def output(
+    entries: Iterable[Entry],
+    now: float,
+    predicted_per_hour: float | None,
+    breaks: Sequence[Span] = (),
+) -> Output:
     """`entries` are the standing events of `KINDS`, in order, with none missing up to now."""
-    times, total = _running_times(entries, now)
+    times, total = _running_times(entries, datetime.fromtimestamp(now, UTC), breaks)
     if not times:
         return Output([], [], None, None, None, False)
     seconds, count = [*times, total], len(times) - 1
@@ -44,15 +51,25 @@ def output(entries: Iterable[Entry], now: float, predicted_per_hour: float | Non
     )
 
 
-def _running_times(entries: Iterable[Entry], now: float) -> tuple[list[float], float]:
-    """Of each completion and of now, on a clock that starts at the first and stops in pauses."""
+def _running_times(
+    entries: Iterable[Entry], now: datetime, breaks: Sequence[Span]
+) -> tuple[list[float], float]:
+    """Of each completion and of now, on a clock that starts at the first.
+
+    It stops in pauses and breaks. An item finished in a break is left out with the break's time,
+    or working through lunch would flatter the rate.
+    """
     times: list[float] = []
-    total, since, running = 0.0, 0.0, False
-    for entry in entries:
-        at = entry.at.timestamp()
+    total, since, running = 0.0, now, False
+    for _, at, _, event in entries:
         if times and running:
-            total += max(at - since, 0)
-        since, running = at, isinstance(entry.event, e.ItemCompleted | e.LineStarted)
-        if isinstance(entry.event, e.ItemCompleted):
+            total += _worked(since, at, breaks)
+        since, running = at, isinstance(event, e.ItemCompleted | e.LineStarted)
+        if isinstance(event, e.ItemCompleted) and not any(a < at < b for a, b in breaks):
             times.append(total)
-    return times, total + (max(now - since, 0) if running else 0)
+    return times, total + (_worked(since, now, breaks) if running else 0)
+
+
+def _worked(start: datetime, end: datetime, breaks: Sequence[Span]) -> float:
+    resting = sum(each.seconds_within(start, end) for each in breaks)
+    return max((end - start).total_seconds() - resting, 0)

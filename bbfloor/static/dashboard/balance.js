@@ -43,25 +43,23 @@ export function drawHandoffStrip(container, outline, { handoffs, prediction, wor
 
 const empty = (container, text) => container.replaceChildren(html("p", { class: "empty" }, text));
 
-export function drawHandoffChart(container, { handoffs: { items, boundaries, tolerance }, prediction }, name) {
+export function drawHandoffChart(container, { work }, { handoffs: { items, boundaries, tolerance }, prediction, bands = [] }, name) {
   if (!items.length) return empty(container, "No hand-offs under this lineup yet.");
   // Room for items to come, so that the first few do not fill the width.
   const values = items.at(-1) - items[0] < 10 ? [...items, items[0] + 10] : items;
   const flat = (value) => values.map(() => value);
   const settles = prediction?.verdict === "settles";
   const expected = boundaries.filter(({ predicted }) => predicted != null);
+  // The forecast's bands allow for the spread of step times. Without them, the tolerance has to do.
+  const [within, ranges] = bands.some(Boolean)
+    ? ["Eight times in ten", bands.filter(Boolean).map(({ p10, p90 }) => [(100 * p10) / work, (100 * p90) / work])]
+    : [`Within ${tolerance}%`, settles ? expected.map(({ predicted }) => [predicted - tolerance, predicted + tolerance]) : []];
   drawChart(container, {
     label: "Where each item changed hands, against the prediction",
     x: { values, label: "Item", whole: true, format: String },
     y: { label: "Work done at the hand-off", range: [0, 100], format: (value) => `${+value.toFixed(1)}%` },
     series: [
-      ...(settles ? expected : []).map(({ predicted }, n) => ({
-        kind: "band",
-        label: n ? null : `Within ${tolerance}%`,
-        low: flat(predicted - tolerance),
-        high: flat(predicted + tolerance),
-        colour: "--muted",
-      })),
+      ...ranges.map(([low, high], n) => ({ kind: "band", label: n ? null : within, low: flat(low), high: flat(high), colour: "--muted" })),
       ...expected.map(({ predicted }, n) => ({
         label: n ? null : settles ? "Balance point" : "Shares",
         values: flat(predicted),
@@ -79,11 +77,12 @@ export function drawHandoffChart(container, { handoffs: { items, boundaries, tol
 }
 
 export function drawOutputChart(container, { output: { seconds, finished, expected, items_per_hour: rate } }) {
-  if (rate == null) return empty(container, "This appears once this lineup has finished two items.");
+  if (rate == null) return empty(container, "A chart of the output appears once this lineup has finished two items.");
   const span = seconds.at(-1);
   const [unit, size] = span > 3 * 3600 ? ["Hours", 3600] : span > 240 ? ["Minutes", 60] : ["Seconds", 1];
   drawChart(container, {
     label: "Items finished against the predicted rate",
+    height: 180,
     x: { values: seconds.map((each) => each / size), label: `${unit} of running, up to now` },
     y: { label: "Items", range: [0, null], whole: true },
     series: [

@@ -1,23 +1,23 @@
-// The tree with workers, items and buffer contents on it. It draws whatever state it is given,
+// The tree or the floor plan, with workers, items and buffer contents on it. It draws whatever state it is given,
 // at whatever time its clock says, so it can show the past as well as the present.
 
 import { svg } from "../ui/dom.js";
 import { clipped, textWidth } from "../ui/drawing.js";
-import { drawTree } from "../ui/tree.js";
 import { patch } from "./patch.js";
 import { initials, inkOn } from "./pieces.js";
 
 const GLIDE_MS = 90; // how quickly a pin closes in on a new place
 const NARROW = 480; // pixels: any less, and names would cover the tree
+const FLAG = 24; // its height in pixels
 const still = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class FloorDrawing {
   #pins = new Map();
   #frameAt = 0;
 
-  /** `clock()` gives the time to show, in the server's seconds. `fitted(brief)` follows each layout. */
-  constructor(container, clock, fitted) {
-    Object.assign(this, { container, clock, fitted });
+  /** `clock()` gives the time to show, in the server's seconds. `ground` is one of grounds.js. */
+  constructor(container, clock, ground) {
+    Object.assign(this, { container, clock, ground });
     const frame = (at) => {
       this.#move(still.matches ? 1 : 1 - Math.exp((this.#frameAt - at) / GLIDE_MS));
       this.#frameAt = at;
@@ -29,15 +29,13 @@ export class FloorDrawing {
   show(outline, state) {
     this.state = state;
     if (outline === this.outline) return this.#draw();
-    this.outline = outline;
-    drawTree(this.container, outline, {
-      overlay: (layer, map) => {
-        Object.assign(this, { map, brief: map.compact || map.width < NARROW, buffers: svg("g"), layer });
-        layer.append(this.buffers);
-        this.#pins.clear();
-        this.#draw();
-        this.fitted?.(this.brief);
-      },
+    Object.assign(this, { outline, map: null });
+    this.#pins.clear();
+    this.ground(this.container, outline, (layer, map) => {
+      Object.assign(this, { map, brief: map.compact || map.width < NARROW, buffers: svg("g"), layer });
+      layer.append(this.buffers);
+      this.#pins.clear();
+      this.#draw();
     });
   }
 
@@ -61,7 +59,7 @@ export class FloorDrawing {
 
   #move(closing) {
     const pins = [...this.#pins.values()];
-    if (!pins.length) return;
+    if (!pins.length || this.container.hidden) return;
     const now = this.clock();
     for (const pin of pins) pin.goal = this.map.at(pin.marker.subassembly, estimate(pin.marker.place, now));
     spread(pins, this.map.width);
@@ -90,7 +88,7 @@ function markers(outline, { workers, items }) {
     const held = items.find((item) => item.holder === code);
     const item = held ?? items.find(({ id }) => id === told.item);
     behind = item ? where(item) : behind;
-    const first = clipped(name.split(" ")[0], 72);
+    const first = clipped(/ \d+$/.test(name) ? name : name.split(" ")[0], 72); // "Worker 2" needs its number
     const status = told.kind === "starved" ? "starved" : told.task === "blocked" ? "waits" : null;
     const walking = told.kind === "walk_back";
     return {
@@ -120,8 +118,13 @@ function markers(outline, { workers, items }) {
 
 /** Moves flags aside so that none hides another. Their stems still point to the true place. */
 function spread(pins, width) {
-  for (const y of new Set(pins.map((pin) => pin.goal.y))) {
-    const row = pins.filter((pin) => pin.goal.y === y).sort((a, b) => a.goal.x - b.goal.x);
+  const rows = [];
+  for (const pin of [...pins].sort((a, b) => a.goal.y - b.goal.y)) {
+    if (pin.goal.y - rows.at(-1)?.at(-1).goal.y < FLAG) rows.at(-1).push(pin);
+    else rows.push([pin]);
+  }
+  for (const row of rows) {
+    row.sort((a, b) => a.goal.x - b.goal.x);
     let edge = 0;
     for (const { goal, width: size } of row) {
       goal.aside = Math.max(0, edge + size / 2 + 2 - goal.x);
@@ -136,7 +139,7 @@ function spread(pins, width) {
 }
 
 function pinShapes({ title, look, colour, item }, text, width, compact) {
-  const [height, rise] = compact ? [18, 17] : [24, 28];
+  const [height, rise] = compact ? [18, 17] : [FLAG, 28];
   const style = colour && `--worker: ${colour}; --on-worker: ${inkOn(colour)}`;
   return svg(
     "g",
@@ -158,14 +161,14 @@ function buffer(map, code, parts, { items }, brief) {
   const side = map.size.buffer;
   const lacking = items.some((item) => item.lacking.includes(code));
   const labels = parts.map(({ label, item }) => (item == null ? `${label} spare` : label));
-  const note = map.note(code);
+  const note = !brief && map.note?.(code);
   return svg(
     "g",
     { class: `contents${parts.length ? " filled" : ""}${lacking ? " lacking" : ""}`, "data-buffer": code },
     svg("title", {}, `Buffer ${code}: ${labels.join(", ") || "empty"}`),
     svg("rect", { x: x - side / 2, y: y - side / 2, width: side, height: side, rx: 4 }),
     svg("text", { class: "count", x, y: y + 4.5 }, parts.length > 99 ? "99+" : parts.length || (lacking ? "!" : "")),
-    !brief && svg("text", { class: "labels", x: note.x, y: note.y }, fitting(labels, note.room)),
+    note && svg("text", { class: "labels", x: note.x, y: note.y }, fitting(labels, note.room)),
   );
 }
 

@@ -27,7 +27,7 @@ export const lineupHandlers = (line) => ({
 const own = (line) => line.details.people.filter((each) => each.own).sort(bySpeed);
 
 function askLineup(line, people, ticked, { title, advice, confirm }) {
-  const rows = new Map(people.map((person) => [person, row(person, ticked.includes(person))]));
+  const rows = new Map(people.map((person) => [person, row(person, ticked.includes(person), line.details.per_person)]));
   const list = html("ol", { class: "rows choices" }, [...rows.values()]);
   const sort = () => list.append(...[...people].sort(bySpeed).map((person) => rows.get(person)));
   ask({
@@ -38,14 +38,14 @@ function askLineup(line, people, ticked, { title, advice, confirm }) {
   });
 }
 
-function row({ code, name, speed }, checked) {
+function row({ code, name, speed }, checked, rated) {
   const mover = (arrow, way, onclick) => html("button", { type: "button", class: "small", "aria-label": `Move ${name} ${way}`, onclick }, arrow);
   // The neighbour is the one that moves, so the pressed button keeps the focus.
   const item = html(
     "li",
     {},
     html("div", { class: "grow" }, choice({ type: "checkbox", name: "worker", value: code, checked }, name)),
-    html("span", { class: "caption" }, `speed ${amount(speed)}`),
+    rated && html("span", { class: "caption" }, `speed ${amount(speed)}`),
     mover("↑", "earlier", () => item.previousSibling && item.after(item.previousSibling)),
     mover("↓", "later", () => item.nextSibling && item.before(item.nextSibling)),
   );

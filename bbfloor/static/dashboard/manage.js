@@ -7,19 +7,18 @@ import { lineupHandlers } from "./lineup.js";
 import { byId, patch } from "./patch.js";
 import { bufferRows, parkedRows, stockHandlers } from "./stock.js";
 import { watchLine } from "./watch.js";
+import { clockTime } from "./words.js";
 
 const line = watchLine((line) => {
   patch(byId("lineup"), lineupRows(line));
   patch(byId("bench"), bench(line));
   patch(byId("buffers"), bufferRows(line));
   patch(byId("parked"), parkedRows(line));
-  patch(byId("feed"), line.details.feed.map((each) => happening(each, line.now())));
+  patch(byId("feed"), line.details.feed.map((each) => happening(each, line)));
 });
 
-function happening({ seq, at, text, tone }, now) {
-  const [then, today] = [at, now].map((seconds) => new Date(seconds * 1000));
-  const day = then.toDateString() === today.toDateString() ? {} : { day: "numeric", month: "short" };
-  const when = then.toLocaleString("en-GB", { ...day, hour: "2-digit", minute: "2-digit" });
+function happening({ seq, at, text, tone }, { zone, now }) {
+  const [then, when] = [new Date(at * 1000), clockTime(at, zone, now())];
   return html("li", { class: tone, "data-key": seq }, html("time", { datetime: then.toISOString() }, when), html("span", {}, text));
 }
 

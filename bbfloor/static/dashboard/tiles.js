@@ -1,4 +1,4 @@
-// The four figures that say how a line is doing.
+// The three figures that say how a line is doing.
 
 import { html } from "../ui/dom.js";
 import { amount, counted, listed, percent } from "../ui/figures.js";
@@ -18,21 +18,10 @@ function tile(title, { figure, unit, badge, note, marks }) {
 }
 
 export const tiles = (outline, state, figures) => [
-  tile("Finished", finished(state)),
   tile("Output", rate(figures)),
   tile("Balance", balance(state, figures)),
   tile("Parts", parts(outline, state)),
 ];
-
-function finished({ completed, items }) {
-  const parked = items.filter((item) => item.holder == null).length;
-  return {
-    figure: String(completed),
-    unit: completed === 1 ? "item" : "items",
-    marks: { id: "completed" },
-    note: `${items.length} in progress${parked ? `, ${parked} parked` : ""}`,
-  };
-}
 
 function rate({ output, prediction }) {
   const predicted = prediction?.verdict ? `${amount(prediction.items_per_hour)} an hour predicted` : "No prediction";
@@ -44,7 +33,7 @@ function rate({ output, prediction }) {
     unit: "an hour",
     marks: { id: "rate" },
     badge: output.of_predicted != null && pill(`${percent(output.of_predicted)} of predicted`, output.behind ? "warn" : "good"),
-    note: `${predicted}. Over the last ${counted(output.finished.at(-1), "item")}, pauses left out.`,
+    note: `${predicted}. Over the last ${counted(output.finished.at(-1), "item")}, without pauses and breaks.`,
   };
 }
 

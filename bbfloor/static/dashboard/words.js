@@ -1,4 +1,4 @@
-// A worker's instruction, as a supervisor reads it.
+// Instructions and times, as a supervisor reads them.
 
 import { html } from "../ui/dom.js";
 import { listed } from "../ui/figures.js";
@@ -16,6 +16,13 @@ const TASKS = {
   no_more: () => "No more items to start",
   paused: (told, { step }) => (told.item == null ? "Paused" : `Paused with item ${told.item} at ${step}`),
 };
+
+/** On the plant's clock, with the day if it is not that of `now`. */
+export function clockTime(seconds, timeZone, now) {
+  const [day, today] = [seconds, now].map((each) => new Date(each * 1000).toLocaleDateString("en-GB", { timeZone }));
+  const date = day === today ? {} : Math.abs(seconds - now) < 6 * 86400 ? { weekday: "short" } : { day: "numeric", month: "short" };
+  return new Date(seconds * 1000).toLocaleString("en-GB", { timeZone, ...date, hour: "2-digit", minute: "2-digit" });
+}
 
 export const kindBadge = ({ kind }) => html("span", { class: `kind ${kind}` }, KINDS[kind]);
 

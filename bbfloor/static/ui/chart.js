@@ -17,8 +17,8 @@ document.querySelector('link[href$="drawings.css"]').addEventListener("load", re
  * Draws a chart into the container and keeps it fitted. Call it again with new data.
  *
  * - `label`: what it shows, for screen readers. `height`: pixels.
- * - `x`: `{values, time, label, format, range, whole}`. Values ascend; with `time` they are seconds
- *   since 1970. `whole` keeps ticks to whole numbers.
+ * - `x`: `{values, time, zone, label, format, range, whole}`. Values ascend; with `time` they are seconds
+ *   since 1970, shown in the time `zone`. `whole` keeps ticks to whole numbers.
  * - `y`: `{label, format, range, whole}`. Either end of a range may be null.
  * - `series`: each `{label, kind, values, colour, dashed, dots}`, with null for a gap. `kind` is "line"
  *   (the default), "steps", "points" or "band"; a band has `low` and `high` instead of `values`.
@@ -78,6 +78,7 @@ function options(chart) {
   }
   return {
     series: drawn,
+    ...(x.zone && { tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), x.zone) }),
     bands,
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
@@ -105,7 +106,7 @@ function stroke({ kind, colour, dashed, dots }) {
   };
 }
 
-function axis({ label, format = amount, time, whole }) {
+function axis({ label, format = amount, time, zone, whole }) {
   const font = `12px ${getComputedStyle(document.body).fontFamily}`;
   return {
     label,
@@ -115,15 +116,15 @@ function axis({ label, format = amount, time, whole }) {
     stroke: paint("--muted"),
     grid: { stroke: paint("--rule", 0.7), width: 1 },
     ticks: { show: false },
-    values: (_, ticks, __, ___, step) => ticks.map((tick) => (time ? clock(tick, step) : format(tick))),
+    values: (_, ticks, __, ___, step) => ticks.map((tick) => (time ? clock(tick, step, zone) : format(tick))),
     ...(whole && { incrs: [0, 1, 2, 3, 4, 5, 6, 7].flatMap((power) => [1, 2, 5].map((n) => n * 10 ** power)) }),
   };
 }
 
-function clock(seconds, step) {
+function clock(seconds, step, timeZone) {
   const day = { day: "numeric", month: "short" };
   const time = { hour: "2-digit", minute: "2-digit", second: step < 60 ? "2-digit" : undefined };
-  return new Date(seconds * 1000).toLocaleString("en-GB", step >= 86400 ? day : time);
+  return new Date(seconds * 1000).toLocaleString("en-GB", { timeZone, ...(step >= 86400 ? day : time) });
 }
 
 function readout({ spec, series }, n) {
@@ -132,7 +133,7 @@ function readout({ spec, series }, n) {
   const lines = series
     .filter((each) => each.label && (each.values ?? each.low)[n] != null)
     .map(({ label, values, low, high }) => `${label}: ${values ? format(values[n]) : `${format(low[n])} to ${format(high[n])}`}`);
-  return [spec.x.time ? clock(spec.x.values[n], 1) : (spec.x.format ?? amount)(spec.x.values[n]), ...lines].join("\n");
+  return [spec.x.time ? clock(spec.x.values[n], 1, spec.x.zone) : (spec.x.format ?? amount)(spec.x.values[n]), ...lines].join("\n");
 }
 
 function legend(series) {

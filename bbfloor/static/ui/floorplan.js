@@ -26,9 +26,9 @@ export class FloorPlan {
   #width = 0;
   #outline;
 
-  /** `room` is the metres left free around the line, to drag into. */
-  constructor(container, { maxHeight = 420, room = 0, onDraw = () => {} } = {}) {
-    Object.assign(this, { container, maxHeight, room, onDraw, overlay: svg("g") });
+  /** `room` is the metres left free around the line, to drag into. `flags` keeps the space above benches free. */
+  constructor(container, { maxHeight = 420, room = 0, flags = false, onDraw = () => {} } = {}) {
+    Object.assign(this, { container, maxHeight, room, flags, onDraw, overlay: svg("g") });
     this.element = svg("svg", { class: "floorplan", role: "img" }, this.#drawing, this.overlay);
     container.append(this.element);
   }
@@ -62,6 +62,10 @@ export class FloorPlan {
     this.onDraw(this);
   }
 
+  get width() {
+    return this.#width;
+  }
+
   /** Metres to the drawing's own coordinates. */
   toScreen([x, y]) {
     const { scale, left, top } = this.#view;
@@ -80,10 +84,10 @@ export class FloorPlan {
     return this.toMetres([x, y]);
   }
 
-  /** Where a position on the outline's route is drawn, in the drawing's own coordinates. */
-  atPosition(position) {
+  /** Where a position on the outline's route is drawn, in the drawing's own coordinates. `within` is a code to keep it to. */
+  atPosition(position, within) {
     const all = this.#outline.subassemblies;
-    const { code, from_position: from, to_position: to } = all.find((each) => position < each.to_position) ?? all.at(-1);
+    const { code, from_position: from, to_position: to } = all.find((each) => (within == null ? position < each.to_position : each.code === within)) ?? all.at(-1);
     return between(...this.#ends.get(code), clamp((position - from) / (to - from), 0, 1));
   }
 
@@ -93,13 +97,14 @@ export class FloorPlan {
       const all = points.length ? points.map((point) => point[axis]) : [0];
       return [Math.min(...all) - this.room, Math.max(...all) + this.room];
     });
-    const edges = MARGIN.top + 2 * MARGIN.bottom;
+    const above = MARGIN.top + (this.flags ? 16 : 0);
+    const edges = above + 2 * MARGIN.bottom;
     const scale = Math.min(
       Math.max(this.#width - 2 * MARGIN.side, 1) / Math.max(x1 - x0, 4),
       (this.maxHeight - edges) / Math.max(y1 - y0, 1),
     );
     const height = points.length || this.room ? (y1 - y0) * scale + edges : 0;
-    return { scale, height, left: this.#width / 2 - ((x0 + x1) / 2) * scale, top: MARGIN.top + y1 * scale };
+    return { scale, height, left: this.#width / 2 - ((x0 + x1) / 2) * scale, top: above + y1 * scale };
   }
 
   /** Lays out what has no coordinates in rows under the floor. Returns the height of it all. */
@@ -163,7 +168,7 @@ export class FloorPlan {
     const [x, y] = between(start, end, 0.5);
     const name = clipped(each.name, Math.max(120, Math.abs(end[0] - start[0])));
     const half = textWidth(name) / 2 + 4;
-    const spot = [-18, 18]
+    const spot = (this.flags ? [22, -18] : [-18, 18])
       .map((dy) => ({ x: clamp(x, half, this.#width - half), y: y + dy, half }))
       .find((wanted) => !taken.some((other) => overlap(wanted, other)));
     if (!spot) return null;

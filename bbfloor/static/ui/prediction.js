@@ -7,8 +7,8 @@ const VERDICTS = {
   settles(prediction, places) {
     const left = prediction.items_to_settle;
     if (!places) return ["good", "One worker builds each item", "There are no hand-offs to balance."];
-    const when = left ? `within about ${counted(left, "item")}` : "and are there already";
-    return ["good", "This lineup balances itself", `Hand-offs settle at ${places} of the work${left ? " " : ", "}${when}.`];
+    const when = left ? ` within about ${counted(left, "item")}` : left === 0 ? ", and are there already" : "";
+    return ["good", "This lineup balances itself", `Hand-offs settle at ${places} of the work${when}.`];
   },
   cycles: (_, places) => [
     "good",

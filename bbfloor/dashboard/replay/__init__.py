@@ -1,0 +1,1 @@
+"""A line as it was at a past moment."""

@@ -1,0 +1,114 @@
+"""All that the line view draws for one past moment."""
+
+from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
+from uuid import UUID
+
+from django.utils import timezone
+from msgspec import Struct
+
+from bbfloor.brigade.brigade import Brigade
+from bbfloor.brigade.line import Worker
+from bbfloor.dashboard import crew, history
+from bbfloor.dashboard.figures.shift import Expected
+from bbfloor.dashboard.measuring import Measures, measure
+from bbfloor.dashboard.replay.rebuilding import brigade_at
+from bbfloor.floor.messages import LineState
+from bbfloor.floor.presenting import line_state
+from bbfloor.floor.rows import Loaded
+from bbfloor.lines.models import Line
+from bbfloor.lines.outline import Outline, outline
+from bbfloor.lines.versions import published
+from bbfloor.people import models
+from bbfloor.planning.prediction import Prediction, predict
+from bbfloor.plant import calendar
+from bbfloor.plant.models import ShiftForecast, Site
+from bbfloor.shadow.predictions import LinePrediction
+
+
+class Frame(Struct):
+    """The state holds from `changed_at` to `changes_at`, which is null at the log's end."""
+
+    at: float
+    changed_at: float
+    changes_at: float | None
+    outline: Outline
+    state: LineState
+    details: Measures
+    names: dict[str, str]
+    named: bool
+
+
+def frame_at(line: Line, moment: datetime) -> Frame:
+    """A moment outside the line's life gives its beginning, or the present."""
+    now, site = timezone.now(), Site.current()
+    moment = max(min(moment, now), history.time_of(line.pk, 1) or now)
+    brigade = brigade_at(line.pk, moment)
+    named = site.per_person_figures and moment >= (site.names_since(now) or moment)
+    loaded = _named(line, brigade) if named else _nameless(line, brigade)
+    brigade, seq = loaded.brigade, brigade.state.seq
+    prediction, expected = _prediction(line, brigade, moment), _expected(line.pk, moment)
+    following, at = history.time_of(line.pk, seq + 1), moment.timestamp()
+    return Frame(
+        at=at,
+        changed_at=(history.time_of(line.pk, seq) or moment).timestamp(),
+        changes_at=following.timestamp() if following else None,
+        outline=outline(brigade.line),
+        state=line_state(loaded),
+        details=measure(line.pk, brigade, at, prediction, expected, history.Until(moment, seq)),
+        names={code: str(worker) for code, worker in loaded.people.items()},
+        named=named,
+    )
+
+
+def _named(line: Line, brigade: Brigade) -> Loaded:
+    codes = {*brigade.state.workers, *(call.worker for call in brigade.state.calls)}
+    return Loaded(line.pk, brigade, crew.people(line, codes))
+
+
+def _nameless(line: Line, brigade: Brigade) -> Loaded:
+    """Workers go by their place in the lineup. Even a code or a colour would say who they were."""
+    state, memo = brigade.state, brigade.memo
+    alias = {code: str(place) for place, code in enumerate(state.workers, 1)}
+    state = replace(
+        state,
+        lineup=[replace(place, worker=alias[place.worker]) for place in state.lineup],
+        items={n: replace(x, holder=x.holder and alias[x.holder]) for n, x in state.items.items()},
+        calls=[replace(call, worker=alias.get(call.worker, "Someone")) for call in state.calls],
+    )
+    memo = replace(memo, tickets={alias[code]: each for code, each in memo.tickets.items()})
+    workers = {new: Worker(new, brigade.workers[old].speed) for old, new in alias.items()}
+    people = {
+        code: models.Worker(pk=int(code), code=code, name=f"Worker {code}") for code in workers
+    }
+    return Loaded(line.pk, Brigade(brigade.line, workers, state, memo), people)
+
+
+def _prediction(line: Line, brigade: Brigade, moment: datetime) -> LinePrediction:
+    """Predictions are not kept, so this is the long run of that lineup, worked out again."""
+    state = brigade.state
+    found = LinePrediction(state.seq, moment, state.version, state.workers, brigade.line.route.work)
+    if state.lineup:
+        version = line.versions.values_list("pk", flat=True).get(number=state.version)
+        result = _long_run(version, tuple(worker.speed for worker in brigade.lineup))
+        for name in result.__dataclass_fields__:
+            setattr(found, name, getattr(result, name))
+    return found
+
+
+@lru_cache(maxsize=256)
+def _long_run(version: UUID, speeds: tuple[float, ...]) -> Prediction:
+    workers = tuple(Worker(str(rank), speed) for rank, speed in enumerate(speeds))
+    return replace(predict(replace(published(version).line, workers=workers)), items_to_settle=None)
+
+
+def _expected(line_id: int, moment: datetime) -> Expected | None:
+    """Only a shift's first forecast is kept."""
+    if not (shift := calendar.shift_at(line_id, moment)):
+        return None
+    kept = ShiftForecast.objects.filter(line_id=line_id, start=shift.start, end=shift.end)
+    if not (row := kept.filter(made_at__lte=moment).first()):
+        return None
+    made_at, since, until = (each.timestamp() for each in (row.made_at, row.start, row.end))
+    return Expected(made_at, since, until, row.p10, row.p50, row.p90)

@@ -1,0 +1,94 @@
+// A line at one moment. The live page and the replay both draw with this.
+
+import { html } from "../ui/dom.js";
+import { duration } from "../ui/figures.js";
+import { drawHandoffChart, drawHandoffStrip, drawOutputChart, predictionWords } from "./balance.js";
+import { conditions } from "./conditions.js";
+import { FloorDrawing } from "./floor.js";
+import { onPlan, onTree } from "./grounds.js";
+import { byId, patch } from "./patch.js";
+import { avatar, partChip } from "./pieces.js";
+import { count, drawShiftChart } from "./shift.js";
+import { tiles } from "./tiles.js";
+import { kindBadge, nameOf, subassemblyName, taskWords } from "./words.js";
+
+const PARTS_SHOWN = 6;
+
+/** Returns `show({outline, state, details, zone, past})`. `clock()` gives the time on show. */
+export function lineView(clock) {
+  const showFloor = floor(clock);
+  let charted;
+  return (line) => {
+    const { outline, state, details, zone } = line;
+    showFloor(outline, state);
+    patch(byId("count"), count(line, clock(), byId("count").dataset.calendar));
+    patch(byId("tiles"), tiles(outline, state, details));
+    patch(byId("stock"), stock(line, clock()));
+    patch(byId("crew"), state.workers.map((worker) => member(worker, state, outline)));
+
+    if (details === charted || details.version !== state.version) return;
+    charted = details;
+    // A worker's share of the line gives their speed away.
+    const name = (code) => (details.per_person === false ? `Worker ${details.workers.indexOf(code) + 1}` : nameOf(state, code));
+    patch(byId("conditions"), conditions(outline, details.conditions));
+    patch(byId("prediction"), predictionWords(details, clock()));
+    drawHandoffStrip(byId("strip"), outline, details, name);
+    drawHandoffChart(byId("handoff-chart"), outline, details, name);
+    if (details.shift) drawShiftChart(byId("output-chart"), details.shift, zone);
+    else drawOutputChart(byId("output-chart"), details);
+  };
+}
+
+/** The floor plan if everything has its place on it, and otherwise the tree, until the user chooses. */
+function floor(clock) {
+  const drawings = { plan: new FloorDrawing(byId("plan"), clock, onPlan), tree: new FloorDrawing(byId("tree"), clock, onTree) };
+  const buttons = [...byId("grounds").children];
+  let chosen, latest;
+  function show(outline, state) {
+    latest = [outline, state];
+    const placed = outline.subassemblies.filter((each) => each.start ?? each.end).length;
+    const ground = (placed && chosen) || (placed === outline.subassemblies.length ? "plan" : "tree");
+    byId("grounds").hidden = !placed;
+    for (const button of buttons) {
+      button.ariaPressed = String(button.value === ground);
+      byId(button.value).hidden = button.value !== ground;
+    }
+    drawings[ground].show(outline, state);
+  }
+  for (const button of buttons) {
+    button.addEventListener("click", () => {
+      chosen = button.value;
+      show(...latest);
+    });
+  }
+  return show;
+}
+
+function member(worker, state, outline) {
+  const task = taskWords(worker.instruction, state, outline);
+  return html(
+    "li",
+    { "data-key": worker.code },
+    avatar(worker),
+    html("div", { class: "who" }, html("strong", {}, worker.name), kindBadge(worker.instruction)),
+    html("div", { class: "caption", title: task }, worker.leaving ? `Leaving. ${task}` : task),
+  );
+}
+
+function stock({ outline, state, details: { arrivals } }, now) {
+  function aged(part) {
+    const chip = partChip(part);
+    if (part.id in arrivals) chip.append(html("span", { class: "age" }, ` · ${duration(Math.max(Math.round(now - arrivals[part.id]), 0))}`));
+    return chip;
+  }
+  const row = ([code, parts]) =>
+    html(
+      "li",
+      { class: "row", "data-key": code },
+      html("strong", {}, subassemblyName(outline, code)),
+      parts.slice(0, PARTS_SHOWN).map(aged),
+      parts.length > PARTS_SHOWN && html("span", { class: "caption" }, `and ${parts.length - PARTS_SHOWN} more`),
+    );
+  const filled = Object.entries(state.buffers).filter(([, parts]) => parts.length);
+  return filled.length ? filled.map(row) : outline.subassemblies.length > 1 && html("li", { class: "muted" }, "The buffers are empty.");
+}
