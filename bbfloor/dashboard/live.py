@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 
 from django.conf import settings
+from django.utils import timezone
 from msgspec import Struct
 from msgspec.structs import asdict
 
@@ -17,7 +18,7 @@ from bbfloor.floor.models import Floor
 from bbfloor.planning.forecast import Band
 from bbfloor.plant import calendar
 from bbfloor.plant.models import Site
-from bbfloor.shadow import forecasts, predictions
+from bbfloor.shadow import forecasts, goals, predictions, turns
 from bbfloor.shadow.dispatcher import dispatcher
 
 
@@ -58,6 +59,15 @@ def figures(line_id: int, now: float) -> Figures:
         per_person=Site.current().per_person_figures,
         redis_down=bool(settings.REDIS_URL and (hub.failing or dispatcher.failing)),
     )
+
+
+def renew_forecast(line_id: int) -> None:
+    """Someone is looking, so a new shift or target must not wait for the line's routine turn."""
+    forecast, due = forecasts.latest(line_id), goals.horizon_for(line_id, timezone.now())
+    if forecast and not forecast.updating and due.source == "shift" and forecast.horizon != due:
+        turns.want(line_id)
+    else:
+        turns.want_if_behind(line_id)
 
 
 def _expected(forecast: forecasts.LineForecast | None) -> Expected | None:

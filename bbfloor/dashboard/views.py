@@ -111,9 +111,12 @@ def _now(line: Line) -> dict[str, Any]:
 
 
 def _details(request: HttpRequest, line: Line, tab: str) -> dict[str, Any]:
-    shown = (
-        live.figures(line.pk, time.time()) if tab == "live" else crew.crew(line, caller_of(request))
-    )
+    shown: msgspec.Struct
+    if tab == "live":
+        live.renew_forecast(line.pk)
+        shown = live.figures(line.pk, time.time())
+    else:
+        shown = crew.crew(line, caller_of(request))
     calls = Floor.objects.values_list("calls", flat=True).get(pk=line.pk)
     names = crew.names(line, {call["worker"] for call in calls})
     return {**msgspec.structs.asdict(shown), "names": names}

@@ -1,3 +1,4 @@
+import datetime
 import time
 from dataclasses import replace
 
@@ -12,9 +13,9 @@ from bbfloor.floor.models import Event
 from bbfloor.floor.publishing import install
 from bbfloor.lines.models import Line, Reason
 from bbfloor.people.models import Worker
-from bbfloor.shadow import predictions
+from bbfloor.shadow import forecasts, predictions, turns
 from tests.builders import y_line
-from tests.dashboard.driving import build
+from tests.dashboard.driving import build, plan_shift
 from tests.support import StoredLine, action
 
 PAGES = ["", "manage/", "live.json", "manage.json", "now.json", "replay/", "replay.json?at=0"]
@@ -78,6 +79,26 @@ def test_a_prediction_goes_stale_only_if_the_line_has_moved_on(line):
     line.tap("w1")
     assert live.figures(line.pk, time.time()).freshness == "fresh"
     assert live.figures(line.pk, in_an_hour).freshness == "stale"
+
+
+def test_a_new_shift_asks_for_a_forecast_once(line, clock):
+    def asks():
+        clock.advance(1)
+        live.renew_forecast(line.pk)
+        return forecasts.latest(line.pk).updating
+
+    def run():
+        clock.advance(1)
+        forecasts.store(line.pk, *forecasts.compute(line.pk, clock.now))
+
+    line.do(actions.Lineup(()))  # with no crew, nothing has to be simulated
+    turns.want(line.pk)
+    run()
+    assert not asks()
+    plan_shift(line, datetime.time(), datetime.time(), 100)
+    assert asks()
+    run()
+    assert not asks()
 
 
 def test_only_the_latest_items_are_read(line, monkeypatch):
