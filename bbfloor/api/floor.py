@@ -17,6 +17,7 @@ from bbfloor.floor.hub import current_state
 from bbfloor.floor.messages import LineState, WorkerState
 from bbfloor.floor.presenting import seen_by
 from bbfloor.floor.requests import submit
+from bbfloor.plant.retention.names import Veil
 from bbfloor.shadow import predictions
 
 
@@ -83,7 +84,7 @@ class EventsView(APIView):
         responses={200: schema_of(EventPage), **errors(400)},
     )
     def get(self, request: Request, code: str) -> Response:
-        """The log, in order."""
+        """The log, in order. Events older than the site keeps names come without them."""
         line = published_line_for(request, code)
         query = EventQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
@@ -91,8 +92,11 @@ class EventsView(APIView):
         rows = line.events.filter(seq__gt=after).values_list(
             "seq", "type", "at", "version", "receipt__actor", "receipt__undone_by", "data"
         )
+        veil = Veil()
         found = [
-            Logged(seq, name, at, version, actor, undone_by is not None, data)
+            Logged(
+                seq, name, at, version, veil.actor(at, actor), bool(undone_by), veil.data(at, data)
+            )
             for seq, name, at, version, actor, undone_by, data in rows[: limit + 1]
         ]
         following = None

@@ -56,10 +56,13 @@ class Site(models.Model):
         null=True,
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(36_500)],
-        help_text="Blank: for ever.",
+        help_text="Blank: for ever. Older names are erased from the log, which cannot be undone.",
     )
     # The last edit of the calendar. Shifts that were over by then exist only as `KeptShift`.
     settled_at = models.DateTimeField(null=True, editable=False)
+    # The last run of `plant.retention`, and the last receipt that it has done.
+    unlinking_at = models.DateTimeField(null=True, editable=False)
+    unlinked_receipt = models.PositiveBigIntegerField(default=0, editable=False)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_site")]
@@ -206,3 +209,13 @@ class Checkpoint(models.Model):
 
     def __str__(self) -> str:
         return f"checkpoint at {self.seq}"
+
+
+class Unlinking(models.Model):
+    """How far names have been taken out of a line's log."""
+
+    line = models.OneToOneField(Line, models.CASCADE, primary_key=True, related_name="+")
+    walk = models.TextField(default="{}")
+
+    def __str__(self) -> str:
+        return f"unlinking on line {self.pk}"

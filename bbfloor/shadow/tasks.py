@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from bbfloor.celery import app
 from bbfloor.floor.models import Floor
-from bbfloor.shadow import forecasts, predictions, turns
+from bbfloor.shadow import forecasts, predictions, retention, turns
 from bbfloor.shadow.models import Prediction
 
 # Plain taps change little, so they refresh a prediction no more often than this.
@@ -37,6 +37,7 @@ def sweep(most: int = 5) -> bool:
     found = list(lines.values_list("pk", flat=True)[: most + 1])
     for line_id in found[:most]:
         request_prediction(line_id)
+    retention.request_unlinking()
     return len(found) > most
 
 

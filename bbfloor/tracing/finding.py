@@ -14,6 +14,7 @@ from bbfloor.floor.rows import one_moment
 from bbfloor.lines.models import Line
 from bbfloor.lines.versions import line_of_version
 from bbfloor.people.models import Worker
+from bbfloor.plant.retention.names import UNNAMED, Veil, is_alias
 from bbfloor.tracing import history, ids
 from bbfloor.tracing.fates import item_fate
 from bbfloor.tracing.records import Fate, Record, Trace
@@ -29,6 +30,7 @@ class Recent(NamedTuple):
 class StoredLog:
     def __init__(self, row: Line) -> None:
         self._row = row
+        self._veil = Veil()
         self._items: dict[int, list[Record]] = {}
         self._parts: dict[str, list[Record]] = {}
         self._lines: dict[int, rules.Line] = {}
@@ -36,7 +38,7 @@ class StoredLog:
 
     def of_item(self, item: int) -> list[Record]:
         if item not in self._items:
-            self._items[item] = records = _records(self._row.events.filter(item=item))
+            self._items[item] = records = _records(self._row.events.filter(item=item), self._veil)
             self._fetch({r.event.part.id for r in records if isinstance(r.event, e.PartEvent)})
         return self._items[item]
 
@@ -51,6 +53,8 @@ class StoredLog:
 
     def name(self, worker: str) -> str:
         """The line's own worker, else the only one in the plant with that code."""
+        if is_alias(worker):
+            return UNNAMED
         if worker not in self._names:
             named = list(Worker.objects.filter(code=worker))
             meant = [each for each in named if each.line_id == self._row.pk] or named
@@ -60,7 +64,7 @@ class StoredLog:
     def _fetch(self, part_ids: set[str]) -> None:
         if wanted := part_ids - self._parts.keys():
             self._parts.update({name: [] for name in wanted})
-            for record in _records(self._row.events.filter(part__in=wanted)):
+            for record in _records(self._row.events.filter(part__in=wanted), self._veil):
                 assert isinstance(record.event, e.PartEvent)
                 self._parts[record.event.part.id].append(record)
 
@@ -88,7 +92,7 @@ def recent(row: Line) -> list[Recent]:
     # Asked for the wanted types, SQLite would use their index and read those of every item.
     unwanted = log.EVENT_TYPES.keys() - log.names(get_args(kinds))
     rows = Event.objects.standing().filter(line=row, item__in=numbers).exclude(type__in=unwanted)
-    for record in _records(rows):
+    for record in _records(rows, Veil()):
         assert isinstance(record.event, kinds)
         events[record.event.item].append(record.event)
     return [Recent(item, item_fate(events[item])[0]) for item in numbers]
@@ -100,11 +104,18 @@ def _has_borne(stored: StoredLog, part: Part) -> bool:
     return any(part.item in (None, getattr(event, "item", None)) for event in events)
 
 
-def _records(rows: QuerySet[Event]) -> list[Record]:
+def _records(rows: QuerySet[Event], veil: Veil) -> list[Record]:
     # Sorted here: asked for the order, SQLite would walk the whole log by `seq` instead.
     found = rows.order_by()
     columns = ("seq", "at", "version", "type", "data", "receipt__actor", "receipt__undone_by__at")
     return [
-        Record(seq, at, version, log.decode(name, data), actor, undone_at)
+        Record(
+            seq,
+            at,
+            version,
+            log.decode(name, veil.data(at, data)),
+            veil.actor(at, actor),
+            undone_at,
+        )
         for seq, at, version, name, data, actor, undone_at in sorted(found.values_list(*columns))
     ]

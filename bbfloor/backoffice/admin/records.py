@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from bbfloor.floor.log import EVENT_TYPES
 from bbfloor.floor.models import Event, Floor
 from bbfloor.lines.models import Version
+from bbfloor.plant.retention.names import Veil
 
 M = TypeVar("M", bound=Model)
 
@@ -26,8 +27,9 @@ class RecordAdmin(admin.ModelAdmin[M]):
     def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
         return False
 
-    def content(self, row: Version | Event) -> str:
-        return format_html("<pre>{}</pre>", json.dumps(row.data, indent=2, ensure_ascii=False))
+
+def _as_json(data: object) -> str:
+    return format_html("<pre>{}</pre>", json.dumps(data, indent=2, ensure_ascii=False))
 
 
 @admin.register(Version)
@@ -43,6 +45,9 @@ class VersionAdmin(RecordAdmin[Version]):
     def in_force(self, version: Version) -> bool:
         floor: Floor = version.line.floor
         return floor.version_id == version.pk
+
+    def content(self, version: Version) -> str:
+        return _as_json(version.data)
 
 
 class TypeFilter(admin.SimpleListFilter):
@@ -72,12 +77,15 @@ class EventAdmin(RecordAdmin[Event]):
         return f"{timezone.localtime(event.at):%Y-%m-%d %H:%M:%S}"
 
     def worker(self, event: Event) -> str | None:
-        code: str | None = event.data.get("worker")
+        code: str | None = Veil().data(event.at, event.data).get("worker")
         return code
 
     @admin.display(description="sent by")
     def actor(self, event: Event) -> str:
-        return event.receipt.actor
+        return Veil().actor(event.at, event.receipt.actor)
+
+    def content(self, event: Event) -> str:
+        return _as_json(Veil().data(event.at, event.data))
 
     def undone(self, event: Event) -> str:
         return "undone" if hasattr(event.receipt, "undone_by") else ""

@@ -1,0 +1,1 @@
+"""How long names stay linked to history: hiding them at once, and taking them out for good."""

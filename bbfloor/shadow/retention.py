@@ -1,0 +1,50 @@
+"""The Celery task that unlinks old names, a little at a time."""
+
+from datetime import datetime, timedelta
+
+from django.utils import timezone
+
+from bbfloor.celery import app
+from bbfloor.floor.models import Floor
+from bbfloor.plant.models import Site
+from bbfloor.plant.retention import events, receipts
+from bbfloor.shadow import turns
+from bbfloor.shadow.models import Outlook
+
+EVERY = timedelta(minutes=1)
+STEPS = 20  # in one run, for each line and for the receipts
+
+
+@app.task(expires=EVERY.total_seconds())
+def unlink_names() -> None:
+    """The setting is read for each step, so that a slip can still be taken back."""
+    for _ in range(STEPS):
+        if not (before := _limit()) or not receipts.step(before):
+            break
+    for line_id in Floor.objects.values_list("pk", flat=True):
+        _unlink_line(line_id)
+
+
+def request_unlinking() -> None:
+    """Queues a run if one is due. Every server and beat may ask."""
+    now = timezone.now()
+    due = Site.objects.exclude(name_days=None).exclude(
+        unlinking_at__range=(now - EVERY, now + EVERY)
+    )
+    # Read first: a write would queue with the taps.
+    if due.exists() and due.update(unlinking_at=now):
+        unlink_names.delay()
+
+
+def _unlink_line(line_id: int) -> None:
+    for _ in range(STEPS):
+        if not (before := _limit()) or (step := events.step(line_id, before)) is events.Step.IDLE:
+            break
+        if step is events.Step.UNLINKED:
+            # Speeds were learnt from those events, under the name.
+            Outlook.objects.filter(line_id=line_id).update(learnt=None)
+            turns.want(line_id)
+
+
+def _limit() -> datetime | None:
+    return Site.current().names_since(timezone.now())
