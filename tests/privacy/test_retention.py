@@ -10,6 +10,7 @@ from msgspec import structs
 
 from bbfloor.brigade import actions as a
 from bbfloor.brigade.errors import Refused
+from bbfloor.dashboard.replay.frames import frame_at
 from bbfloor.floor.models import Receipt
 from bbfloor.floor.verify import differences
 from bbfloor.floor.write import perform
@@ -147,6 +148,19 @@ def test_an_undo_that_hands_an_item_back_after_a_night_keeps_the_report_right(cl
     unlink_after(clock)
     keep_names(None)
     assert (named(line), figures(line, began, end)) == (set(), before)
+
+
+@pytest.mark.parametrize("days", [1, None])
+def test_replay_shows_an_unlinked_shift_without_names(line, clock, days):
+    story.play(line)
+    moment, completed = clock.now, line.state.completed
+    clock.advance(60)
+    line.do(a.Lineup(()))
+    unlink_after(clock)
+    keep_names(days)
+    frame = frame_at(line.row, moment)
+    assert (frame.state.completed, len(frame.state.workers)) == (completed, 2)
+    assert not re.search(r"\bw[12]\b", str(frame))
 
 
 def test_a_run_that_was_overtaken_changes_nothing(line, clock, monkeypatch):
