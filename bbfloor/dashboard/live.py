@@ -66,8 +66,7 @@ def renew_forecast(line_id: int) -> None:
     forecast, due = forecasts.latest(line_id), goals.horizon_for(line_id, timezone.now())
     if forecast and not forecast.updating and due.source == "shift" and forecast.horizon != due:
         turns.want(line_id)
-    else:
-        turns.want_if_behind(line_id)
+    dispatcher.watch(line_id)
 
 
 def _expected(forecast: forecasts.LineForecast | None) -> Expected | None:
