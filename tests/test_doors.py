@@ -12,9 +12,11 @@ from websockets.exceptions import InvalidStatus
 
 from bbfloor.people.callers import tablet_cookie
 from bbfloor.people.models import User
+from bbfloor.wall.views import COOKIE
 from tests.builders import y_line
 from tests.floor.test_sockets import receive, socket
 from tests.support import StoredLine, token
+from tests.wall.support import paired_display
 
 NOBODY, WORKER, SUPERVISOR, ADMIN = range(4)
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
@@ -26,6 +28,8 @@ LEAST_ROLE = {
     "* ready": NOBODY,
     "* people:sign-*": NOBODY,
     "* people:first-admin": NOBODY,
+    "* wall:page": NOBODY,
+    "* wall:lines": NOBODY,  # by no role: the wall's own tests show that only a display gets in
     "* tablet:start": NOBODY,
     "* tablet:pairing": ADMIN,
     "* tablet:*": WORKER,
@@ -108,11 +112,20 @@ def with_cookie(tablet, secret):
     return client
 
 
+def as_display(tablet):
+    """A display that tries its token as every kind of pass."""
+    secret = paired_display()[1]
+    client = with_token(secret)
+    client.cookies.load({COOKIE: secret, tablet_cookie(tablet.pk): secret})
+    return client
+
+
 # Each caller's role, whether it may see the first line, and its client.
 CALLERS = {
     "nobody": (NOBODY, False, lambda own, other: Client()),
     "wrong token": (NOBODY, False, lambda own, other: with_token("bb_wrong")),
     "wrong cookie": (NOBODY, False, lambda own, other: with_cookie(own[0], "bb_wrong")),
+    "wall display": (NOBODY, False, lambda own, other: as_display(own[0])),
     "tablet": (WORKER, True, lambda own, other: with_cookie(*own)),
     "tablet's token": (WORKER, True, lambda own, other: with_token(own[1])),
     "other line's tablet": (WORKER, False, lambda own, other: with_cookie(own[0], other[1])),

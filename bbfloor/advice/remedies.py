@@ -53,7 +53,7 @@ def shown(line: Line, caller: Caller) -> list[Shown]:
 def carry_out(line: Line, key: str, caller: Caller) -> None:
     """Raises `Refused` unless the line, while nobody else can change it, still calls for this."""
     with transaction.atomic():
-        statements.lock(line.pk)
+        statements.stamp(line.pk, lock=True)
         offered = {_key(a, each): each.effect for a in _alerts(line) for each in a.remedies}
         match effect := offered.get(key):
             case None | Page():

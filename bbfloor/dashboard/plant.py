@@ -1,17 +1,37 @@
-"""Every line at a glance, in a fixed number of queries."""
+"""Every line at a glance, in a bounded number of queries."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime
 
 import msgspec
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils import timezone
 
-from bbfloor.brigade.state import Call
+from bbfloor.advice import reading, remembering
+from bbfloor.advice.rules import advise
+from bbfloor.brigade.state import Call, State
+from bbfloor.dashboard.figures.standing import Standing
+from bbfloor.dashboard.standings import standings
 from bbfloor.floor.messages import Person
 from bbfloor.floor.models import Floor, Place
 from bbfloor.floor.presenting import person
 from bbfloor.lines.models import Line
 from bbfloor.people.models import Worker
+from bbfloor.planning.calendar import Shift
+from bbfloor.plant.models import Site
+
+
+class Note(msgspec.Struct):
+    """`tone` is good, warn, bad or empty."""
+
+    text: str
+    tone: str = ""
+
+
+class Headline(Note):
+    public: bool = False
 
 
 class LineSummary(msgspec.Struct):
@@ -21,40 +41,65 @@ class LineSummary(msgspec.Struct):
     name: str
     url: str
     act_url: str
-    published: bool = False
-    running: bool = False
-    stop_at: int | None = None
-    completed: int = 0
+    state: Note = msgspec.field(default_factory=lambda: Note("Not published"))
+    standing: Standing | None = None
+    attention: str = ""
+    alerts: list[Headline] = []
     workers: list[Person] = []
-    starved: list[str] = []
     calls: list[Call] = []
     names: dict[str, str] = {}
 
 
 def summaries(lines: QuerySet[Line]) -> list[LineSummary]:
-    floors = Floor.objects.filter(line__in=lines).defer("memo").in_bulk()
+    site, now, rows = Site.current(), timezone.now(), list(lines)
+    scenes = reading.scenes([line.pk for line in rows], site, now)
+    shifts = {pk: remembering.shifts_around(site, pk, now) for pk in scenes}
+    counts = standings(shifts, site.zone, now)
+    floors = Floor.objects.filter(pk__in=scenes).values_list("pk", "calls")
+    calls = {pk: msgspec.convert(own, list[Call]) for pk, own in floors}
     places, names = defaultdict(list), defaultdict[int | None, dict[str, str]](dict)
-    for place in Place.objects.filter(line__in=lines).select_related("worker"):
+    for place in Place.objects.filter(line__in=scenes).select_related("worker"):
         places[place.line_id].append(place)
-    callers = {call["worker"] for floor in floors.values() for call in floor.calls}
-    for worker in Worker.objects.filter(line__in=lines, code__in=callers):
+    callers = {call.worker for own in calls.values() for call in own}
+    for worker in Worker.objects.filter(line__in=scenes, code__in=callers):
         names[worker.line_id][worker.code] = str(worker)
 
     found = []
-    for line in lines:
+    for line in rows:
         urls = (reverse(f"dashboard:{name}", args=[line.code]) for name in ("line", "act"))
         summary = LineSummary(line.code, str(line), next(urls), next(urls))
-        if floor := floors.get(line.pk):
-            summary = msgspec.structs.replace(
-                summary,
-                published=True,
-                running=floor.running,
-                stop_at=floor.stop_at,
-                completed=floor.completed,
-                workers=[person(place.worker) for place in places[line.pk]],
-                starved=[str(place.worker) for place in places[line.pk] if place.starved],
-                calls=msgspec.convert(floor.calls, list[Call]),
-                names=names[line.pk],
-            )
+        if scene := scenes.get(line.pk):
+            summary.state = _state(scene.brigade.state, shifts[line.pk], now)
+            summary.standing, summary.calls = counts[line.pk], calls.get(line.pk, [])
+            summary.workers = [person(place.worker) for place in places[line.pk]]
+            summary.names = names[line.pk]
+            summary.alerts = [
+                *(Headline(f"{p.worker} is starved", "bad") for p in places[line.pk] if p.starved),
+                *(
+                    Headline(a.title, "bad" if a.urgent else "warn", a.public)
+                    for a in advise(scene)
+                ),
+            ]
+            summary.attention = attention(summary, summary.alerts)
         found.append(summary)
-    return sorted(found, key=lambda each: not each.published)
+    return sorted(found, key=lambda each: each.standing is None)
+
+
+def attention(line: LineSummary, alerts: Sequence[Note]) -> str:
+    """The worst tone of all that is said about the line, if that is warn or bad."""
+    tones = {line.state.tone, line.standing and line.standing.tone}
+    tones.update(alert.tone for alert in alerts)
+    tones.update("warn" if call.acknowledged else "bad" for call in line.calls)
+    return next((tone for tone in ("bad", "warn") if tone in tones), "")
+
+
+def _state(state: State, shifts: Sequence[Shift], now: datetime) -> Note:
+    """Standing still is worth attention only while the calendar has the line at work."""
+    shift = next((each for each in shifts if each.start <= now < each.end), None)
+    if shift and any(start <= now < end for start, end in shift.breaks):
+        return Note("Break")
+    if not state.running:
+        return Note("Paused", "warn" if shift else "")
+    if not state.lineup:
+        return Note("No crew", "warn" if shift else "")
+    return Note("Running" if state.stop_at is None else "Running to a stop", "good")

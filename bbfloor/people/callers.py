@@ -85,9 +85,13 @@ def tablet_cookie(tablet_id: object) -> str:
 
 
 def keep_tablet_token(response: HttpResponseBase, tablet: Tablet, token: str) -> None:
-    """Browsers keep a cookie for 400 days at most, so the tablet's page renews it."""
+    keep_token(response, tablet_cookie(tablet.pk), token)
+
+
+def keep_token(response: HttpResponseBase, cookie: str, token: str) -> None:
+    """Browsers keep a cookie for 400 days at most, so a device's page renews it."""
     response.set_cookie(
-        tablet_cookie(tablet.pk),
+        cookie,
         token,
         max_age=timedelta(days=400),
         secure=settings.HTTPS,

@@ -80,12 +80,10 @@ class Worker(models.Model):
         return self.colour or COLOURS[(self.pk or 0) % len(COLOURS)]
 
 
-class Tablet(models.Model):
-    line = models.ForeignKey(Line, models.CASCADE, related_name="tablets")
+class Device(models.Model):
+    """Paired by a code that works once, and known from then on by a token in its cookie."""
+
     name = models.CharField(max_length=80)
-    worker = models.OneToOneField(
-        Worker, models.SET_NULL, null=True, blank=True, editable=False, verbose_name="signed in"
-    )
     code_hash = models.CharField(max_length=64, null=True, blank=True, unique=True, editable=False)
     code_expires_at = models.DateTimeField(null=True, editable=False)
     token_hash = models.CharField(max_length=64, null=True, blank=True, unique=True, editable=False)
@@ -93,7 +91,7 @@ class Tablet(models.Model):
     seen_at = models.DateTimeField("last connected", null=True, editable=False)
 
     class Meta:
-        ordering = ["line_id", "name"]
+        abstract = True
 
     def __str__(self) -> str:
         return self.name
@@ -101,6 +99,24 @@ class Tablet(models.Model):
     @property
     def paired(self) -> bool:
         return self.token_hash is not None
+
+
+class Tablet(Device):
+    line = models.ForeignKey(Line, models.CASCADE, related_name="tablets")
+    worker = models.OneToOneField(
+        Worker, models.SET_NULL, null=True, blank=True, editable=False, verbose_name="signed in"
+    )
+
+    class Meta:
+        ordering = ["line_id", "name"]
+
+
+class Display(Device, LineAccess):
+    """A TV. It is no `Caller`, so its token opens nothing but the wall display."""
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = "wall display"
 
 
 class Token(LineAccess):

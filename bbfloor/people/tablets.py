@@ -1,55 +1,68 @@
-"""Pairing a tablet, and signing a worker in on it."""
+"""Pairing a tablet or a wall display, and signing a worker in on a tablet."""
 
 import logging
 import re
 from datetime import timedelta
+from typing import TypeVar
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from bbfloor.brigade.errors import Refused
 from bbfloor.people import secrets, throttle
-from bbfloor.people.models import Tablet, Worker
+from bbfloor.people.models import Device, Display, Tablet, Worker
 
 logger = logging.getLogger(__name__)
 
 CODE_MINUTES = 15
 
+D = TypeVar("D", bound=Device)
 
-def new_pairing_code(tablet: Tablet) -> str:
+
+def new_pairing_code(device: Device) -> str:
     """It works once. The device paired so far keeps working until then."""
     code = secrets.random_text(secrets.READABLE, 8)
-    tablet.code_hash = secrets.slow_digest(code)
-    tablet.code_expires_at = timezone.now() + timedelta(minutes=CODE_MINUTES)
-    tablet.save(update_fields=["code_hash", "code_expires_at"])
+    device.code_hash = secrets.slow_digest(code)
+    device.code_expires_at = timezone.now() + timedelta(minutes=CODE_MINUTES)
+    device.save(update_fields=["code_hash", "code_expires_at"])
     return f"{code[:4]}-{code[4:]}"
 
 
 def pair(code: str, address: str) -> tuple[Tablet, str]:
     """The tablet and its new token. A replacement device keeps the worker signed in."""
+    return _pair(Tablet.objects.all(), code, address)
+
+
+def pair_display(code: str, address: str) -> tuple[Display, str]:
+    return _pair(Display.objects.all(), code, address)
+
+
+def _pair(devices: QuerySet[D], code: str, address: str) -> tuple[D, str]:
     code_hash = secrets.slow_digest(re.sub(r"[\s-]", "", code).upper())
     with throttle.guess("pairing", address), transaction.atomic():
-        waiting = Tablet.objects.select_for_update().filter(code_expires_at__gt=timezone.now())
-        tablet = waiting.filter(code_hash=code_hash).first()
-        if tablet is None:
+        waiting = devices.select_for_update().filter(code_expires_at__gt=timezone.now())
+        device = waiting.filter(code_hash=code_hash).first()
+        if device is None:
             raise Refused("wrong_code", "That code is wrong, used or too old. Ask for a new one.")
-        logger.info("Tablet %r was paired from %s", tablet.name, address)
-        return tablet, issue_token(tablet)
+        logger.info("%s %r was paired from %s", type(device).__name__, device.name, address)
+        return device, issue_token(device)
 
 
-def issue_token(tablet: Tablet) -> str:
+def issue_token(device: Device) -> str:
     token = secrets.new_token()
-    tablet.token_hash, tablet.paired_at = secrets.digest(token), timezone.now()
-    tablet.code_hash = tablet.code_expires_at = None
-    tablet.save()
+    device.token_hash, device.paired_at = secrets.digest(token), timezone.now()
+    device.code_hash = device.code_expires_at = None
+    device.save()
     return token
 
 
-def revoke(tablet: Tablet) -> None:
-    logger.info("Tablet %r was revoked", tablet.name)
-    tablet.token_hash = tablet.paired_at = tablet.code_hash = tablet.code_expires_at = None
-    tablet.worker = None
-    tablet.save()
+def revoke(device: Device) -> None:
+    logger.info("%s %r was revoked", type(device).__name__, device.name)
+    device.token_hash = device.paired_at = device.code_hash = device.code_expires_at = None
+    if isinstance(device, Tablet):
+        device.worker = None
+    device.save()
 
 
 def note_seen(token_hashes: list[str]) -> None:

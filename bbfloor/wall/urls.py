@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from bbfloor.wall import views
 
 app_name = "wall"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("wall/", views.page, name="page"),
+    path("wall/lines.json", views.lines, name="lines"),
+    path("wall/<int:pk>/pairing/", views.new_code, name="pairing"),
+]

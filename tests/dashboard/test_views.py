@@ -7,6 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from bbfloor.advice.remembering import LOGS_A_POLL
 from bbfloor.brigade import actions
 from bbfloor.dashboard import live, measuring
 from bbfloor.floor.models import Event
@@ -128,7 +129,7 @@ def test_the_plant_takes_the_same_queries_for_any_number_of_lines(
 ):
     for code in ("b", "c", "d"):
         StoredLine(y_line(code=code)).do(actions.CallHelp("w2", "Safety"))
-    with django_assert_num_queries(6):
+    with django_assert_num_queries(16 + LOGS_A_POLL):
         lines = client.get("/lines.json").json()["lines"]
     assert [len(each["calls"]) for each in lines] == [1, 1, 1, 0]
 

@@ -1,24 +1,46 @@
-"""Tablets, and the reasons that they offer."""
+"""Tablets, the reasons that they offer, and wall displays."""
 
 from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import format_html
 
 from bbfloor.lines.models import Reason
 from bbfloor.people import tablets
-from bbfloor.people.models import Tablet
+from bbfloor.people.models import Device, Display, Tablet
+
+
+class DeviceAdmin(admin.ModelAdmin[tablets.D]):
+    search_fields = ("name",)
+    actions = ("revoke",)
+
+    @admin.display(boolean=True)
+    def paired(self, device: Device) -> bool:
+        return device.paired
+
+    def save_model(self, request: HttpRequest, obj: tablets.D, form: Any, change: bool) -> None:
+        # Only the form's fields, or this could write back a token that was revoked a moment ago.
+        edited = [field.name for field in obj._meta.concrete_fields if field.name in form.fields]
+        obj.save(update_fields=edited if change else None)
+
+    @admin.action(description="Revoke: sign out and unpair", permissions=["change"])
+    def revoke(self, request: HttpRequest, rows: QuerySet[tablets.D]) -> None:
+        for device in rows:
+            tablets.revoke(device)
+            self.log_change(request, device, "Revoked.")
+        messages.success(request, "Revoked. A device has to be paired again to be used.")
 
 
 @admin.register(Tablet)
-class TabletAdmin(admin.ModelAdmin[Tablet]):
-    list_display = ("name", "line", "paired", "worker", "pairing")
+class TabletAdmin(DeviceAdmin[Tablet]):
+    list_display = ("name", "line", "paired", "seen_at", "worker", "pairing")
     list_filter = ("line",)
     list_select_related = ("line", "worker")
-    search_fields = ("name",)
-    actions = ("revoke",)
 
     def get_fields(self, request: HttpRequest, obj: Tablet | None = None) -> Any:
         return ("name", *self.get_readonly_fields(request, obj)) if obj else ("line", "name")
@@ -26,23 +48,26 @@ class TabletAdmin(admin.ModelAdmin[Tablet]):
     def get_readonly_fields(self, request: HttpRequest, obj: Tablet | None = None) -> Any:
         return ("line", "paired", "paired_at", "worker", "pairing") if obj else ()
 
-    @admin.display(boolean=True)
-    def paired(self, tablet: Tablet) -> bool:
-        return tablet.paired
-
     def pairing(self, tablet: Tablet) -> str:
         return render_to_string("backoffice/pairing.html", {"tablet": tablet})
 
-    def save_model(self, request: HttpRequest, obj: Tablet, form: Any, change: bool) -> None:
-        # Only the name, or this could write back a token that was revoked a moment ago.
-        obj.save(update_fields=["name"] if change else None)
 
-    @admin.action(description="Revoke: sign out and unpair", permissions=["change"])
-    def revoke(self, request: HttpRequest, rows: QuerySet[Tablet]) -> None:
-        for tablet in rows:
-            tablets.revoke(tablet)
-            self.log_change(request, tablet, "Revoked.")
-        messages.success(request, "Revoked. A device has to be paired again to be used.")
+@admin.register(Display)
+class DisplayAdmin(DeviceAdmin[Display]):
+    list_display = ("name", "all_lines", "paired", "seen_at", "pairing")
+    fields = ("name", "all_lines", "lines")
+    filter_horizontal = ("lines",)
+
+    def pairing(self, display: Display) -> str:
+        text = "Pair a replacement" if display.paired else "Pair a TV"
+        return format_html('<a href="{}">{}</a>', reverse("wall:pairing", args=[display.pk]), text)
+
+    def response_add(
+        self, request: HttpRequest, obj: Display, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        if "_save" in request.POST:
+            return redirect("wall:pairing", obj.pk)
+        return super().response_add(request, obj, post_url_continue)
 
 
 @admin.register(Reason)

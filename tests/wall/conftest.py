@@ -1,0 +1,1 @@
+from tests.advice.conftest import clock  # noqa: F401
