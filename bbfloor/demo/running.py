@@ -15,10 +15,12 @@ from bbfloor.demo.crew import ACTOR, Crew, defect
 from bbfloor.floor import rows
 from bbfloor.floor.hub import hub
 from bbfloor.floor.write import changed, perform
+from bbfloor.people.models import Tablet
 
 logger = logging.getLogger(__name__)
 
 TICK = 0.02
+GONE = 20  # seconds after a visitor's page has closed
 FIRST_DEFECT = 4  # items
 DEFECT_EVERY = 25
 
@@ -29,6 +31,7 @@ class Simulation:
         self._brigade = rows.snapshot(line_id).brigade
         self._crew = Crew(self._brigade.line)
         self._defect_at = self._brigade.state.completed + FIRST_DEFECT if defects else None
+        self._last_seen: dict[str, float] = {}
         self._stop = threading.Event()
 
     @contextmanager
@@ -53,6 +56,7 @@ class Simulation:
             now = time.monotonic()
             # While a worker's tablet page is open, the visitor does the tapping.
             brigade, humans = self._brigade, hub.workers_online(self._line_id)
+            self._hand_back(humans, now)
             self._crew.work(brigade, now - then, humans)
             then = now
             if action := self._crew.next_tap(brigade, humans) or self._defect():
@@ -60,6 +64,14 @@ class Simulation:
             else:
                 self._stop.wait(TICK)
         connection.close()
+
+    def _hand_back(self, humans: set[str], now: float) -> None:
+        """A tablet left signed in would be reported as silent."""
+        self._last_seen.update(dict.fromkeys(humans, now))
+        for worker, seen in list(self._last_seen.items()):
+            if now - seen > GONE:
+                Tablet.objects.filter(line=self._line_id, worker__code=worker).update(worker=None)
+                del self._last_seen[worker]
 
     def _defect(self) -> Action | None:
         if self._defect_at is None or self._brigade.state.completed < self._defect_at:

@@ -15,11 +15,17 @@ from bbfloor.people.secrets import digest
 
 _RANKS = list(Role)
 
-# Plain SQL, because it runs for every tap, and every second for all open sockets.
+# Plain SQL, because it runs for every tap, and every second for all open sockets. Actions name
+# workers by code, so a visitor who shares one with a worker of this line counts as signed out.
 _TABLETS = """
     SELECT tablet.token_hash, tablet.name, tablet.line_id, worker.code, worker.id
     FROM people_tablet tablet
     LEFT JOIN people_worker worker ON worker.id = tablet.worker_id AND worker.active
+        AND NOT EXISTS (
+            SELECT 1 FROM people_worker other
+            WHERE other.line_id = tablet.line_id AND other.code = worker.code
+                AND other.id <> worker.id
+        )
     WHERE tablet.token_hash IN ({})
 """
 
@@ -47,12 +53,6 @@ def of_user(user: User) -> Caller:
     return Caller(user.username, user.role, _lines(user, user.role))
 
 
-def of_tablet(tablet: Tablet) -> Caller:
-    worker = tablet.worker
-    signed_in = (worker.code, worker.pk) if worker and worker.active else (None, None)
-    return _of_tablet(tablet.name, tablet.line_id, *signed_in)
-
-
 def of_token(token: Token) -> Caller:
     name, role, worker = f"token {token.name}", Role(token.role), token.worker
     if worker is None:
@@ -77,6 +77,10 @@ def of_hashes(hashes: Collection[str]) -> dict[str, Caller]:
         tokens = Token.objects.filter(token_hash__in=rest).select_related("worker")
         found.update({token.token_hash: of_token(token) for token in tokens})
     return found
+
+
+def tablet_actor(name: str) -> str:
+    return f"tablet {name}"
 
 
 def tablet_cookie(tablet_id: object) -> str:
@@ -111,7 +115,7 @@ def bearer(header: str) -> str | None:
 
 
 def _of_tablet(name: str, line_id: int, worker: str | None, worker_id: int | None) -> Caller:
-    return Caller(f"tablet {name}", Role.WORKER, frozenset([line_id]), worker, worker_id)
+    return Caller(tablet_actor(name), Role.WORKER, frozenset([line_id]), worker, worker_id)
 
 
 def _lines(holder: LineAccess, role: Role) -> frozenset[int] | None:

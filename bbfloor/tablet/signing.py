@@ -47,7 +47,7 @@ def hand_over(tablet: Tablet, worker: Worker | None) -> None:
     former = tablet.worker
     if former and Place.objects.filter(line=tablet.line, worker=former).exists():
         leave = Leave(former.code, reason="sign_out")
-        perform(tablet.line_id, leave, actor=callers.of_tablet(tablet).name)
+        perform(tablet.line_id, leave, actor=callers.tablet_actor(tablet.name))
     tablets.sign_in(tablet, worker)
 
 

@@ -6,6 +6,8 @@ from django.utils import timezone
 from bbfloor.brigade.errors import Refused
 from bbfloor.people import callers, credentials, tablets
 from bbfloor.people.models import Attempt, Tablet
+from tests.builders import y_line
+from tests.support import StoredLine
 
 
 @pytest.fixture
@@ -32,6 +34,14 @@ def test_a_replacement_device_keeps_the_worker_and_locks_out_the_old_one(line):
     tablet, old = line.tablet("w1")
     _, new = tablets.pair(tablets.new_pairing_code(tablet), "address")
     assert (callers.of_secret(old), callers.of_secret(new).worker) == (None, "w1")
+
+
+def test_a_visitor_never_acts_as_a_namesake_on_the_tablets_line(line):
+    tablet, token = line.tablet()
+    visitor = StoredLine(y_line(speeds=(1, 1, 1, 1), code="other"))
+    for code, acts_as in {"w4": "w4", "w1": None}.items():
+        tablets.sign_in(tablet, visitor.worker(code))
+        assert callers.of_secret(token).worker == acts_as
 
 
 def test_guessing_a_pin_is_throttled_for_a_while(line, tablet):
