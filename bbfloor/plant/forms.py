@@ -123,7 +123,7 @@ class ExceptionForm(EditForm):
         label="Last date, if several", required=False, widget=forms.DateInput({"type": "date"})
     )
     change = forms.ChoiceField(choices=[("target", "Another target"), ("closed", "No shift")])
-    target = _target_field("Target for each shift")
+    target = _target_field("Shift target")
 
     def __init__(self, data: Any, lines: QuerySet[Line], shifts: QuerySet[WeeklyShift]) -> None:
         super().__init__(data)

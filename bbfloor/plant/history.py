@@ -5,15 +5,18 @@ from datetime import datetime
 from math import inf
 from typing import NamedTuple
 
-from django.db.models import Max, Min, QuerySet
+from django.db.models import Max, Min, OuterRef, QuerySet, Subquery
 
 from bbfloor.brigade import events as e
 from bbfloor.brigade.state import State
 from bbfloor.floor import log
-from bbfloor.floor.models import Event
+from bbfloor.floor.models import Event, Receipt
 from bbfloor.planning.counting.past import Past
 from bbfloor.plant import checkpoints
 from bbfloor.plant.models import Checkpoint
+
+# The `seq` of the undo that took an event back. As a join, it might read every receipt.
+_UNDONE_AT = Subquery(Receipt.objects.filter(undoes=OuterRef("receipt")).values("seq"))
 
 
 def state_at(line_id: int, moment: datetime) -> State:
@@ -22,6 +25,16 @@ def state_at(line_id: int, moment: datetime) -> State:
     Raises `Floor.DoesNotExist` for a line that was never published.
     """
     return History(line_id).state_at(moment)
+
+
+def completed_between(line_id: int, start: datetime, end: datetime) -> int:
+    """Items finished from `start` up to `end`, without those that were undone."""
+    return _completions(line_id, start, end).alias(undo=_UNDONE_AT).filter(undo=None).count()
+
+
+def _completions(line_id: int, start: datetime, end: datetime) -> QuerySet[Event]:
+    kind = log.name_of(e.ItemCompleted)
+    return Event.objects.filter(line_id=line_id, type=kind, at__gte=start, at__lt=end)
 
 
 class Stretch(NamedTuple):
@@ -45,6 +58,9 @@ class History:
         after = self.head - self.head % checkpoints.EVERY
         earliest = self._events(after - 1, self.head).aggregate(at=Min("at"))["at"]
         self._rest = Stretch(after, self.head, earliest.timestamp() if earliest else inf)
+
+    def last_at(self) -> datetime | None:
+        return self._events(self.head - 1, self.head).values_list("at", flat=True).first()
 
     def stretches(self, start: float, end: float) -> list[Stretch]:
         """Those that reach into a range of seconds since 1970, in the log's order."""
@@ -75,9 +91,7 @@ class History:
 
     def standing(self, after: int, until: int) -> Iterator[tuple[float, e.Event | None]]:
         """Each event with its time. An undo, and what it took back, come as None."""
-        rows = self._events(after, until).values_list(
-            "at", "type", "data", "receipt__undone_by__seq"
-        )
+        rows = self._events(after, until).values_list("at", "type", "data", _UNDONE_AT)
         for at, name, data, undone_at in rows:
             event = log.decode(name, data)
             void = isinstance(event, e.TapUndone) or (undone_at or inf) <= self.head
@@ -85,10 +99,11 @@ class History:
 
     def completions(self, start: datetime, end: datetime) -> list[datetime]:
         """When each item of the range was finished, in order."""
-        rows = Event.objects.filter(
-            line_id=self.line_id, type=log.name_of(e.ItemCompleted), at__gte=start, at__lt=end
+        found = (
+            _completions(self.line_id, start, end)
+            .order_by("at")
+            .values_list("at", "seq", _UNDONE_AT)
         )
-        found = rows.order_by("at").values_list("at", "seq", "receipt__undone_by__seq")
         return [at for at, seq, undone_at in found if seq <= self.head < (undone_at or inf)]
 
     def _events(self, after: int, until: int) -> QuerySet[Event]:

@@ -27,7 +27,8 @@ class Counting:
         self._stretches = self.history.stretches(start.timestamp(), end.timestamp())
         first = min((each.earliest for each in self._stretches), default=now.timestamp())
         self.start = max(start, from_seconds(first))
-        self.end = min(end, now + now.resolution)
+        # Another server's clock may be a little ahead of this one.
+        self.end = min(end, max(now, self.history.last_at() or now) + now.resolution)
         self.shifts: list[Shift] = shifts_between(line_id, self.start, self.end)
         self._timetable = Timetable(self.shifts)
         self._now = now.timestamp()

@@ -6,10 +6,10 @@ from typing import Literal
 from msgspec import Struct, field
 
 OEE_FORMULA = (
-    "OEE = availability \N{MULTIPLICATION SIGN} performance \N{MULTIPLICATION SIGN} quality. "
-    "Availability = run time / (run time + time stopped during shifts). "
-    "Performance = standard time of the steps done / workers' time in the lineup during run time. "
-    "Quality = 1 - standard time in what was scrapped / standard time of the steps done. "
+    "OEE = availability \N{MULTIPLICATION SIGN} performance \N{MULTIPLICATION SIGN} quality.\n"
+    "Availability = run time / (run time + time stopped during shifts).\n"
+    "Performance = standard time of the steps done / workers' time in the lineup during run time.\n"
+    "Quality = 1 - standard time in what was scrapped / standard time of the steps done.\n"
     "The calendar's breaks are left out of all three."
 )
 

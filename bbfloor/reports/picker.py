@@ -3,11 +3,10 @@
 from datetime import date, datetime, time, tzinfo
 from typing import NamedTuple
 
-from bbfloor.brigade.events import ItemCompleted
-from bbfloor.floor import log
 from bbfloor.floor.models import Event
 from bbfloor.planning.calendar import DAY, Shift, first_moment
 from bbfloor.plant.calendar import shifts_between
+from bbfloor.plant.history import completed_between
 from bbfloor.reports.ranges import Range
 
 RECENT_SHIFTS, RECENT_DAYS = 12, 21
@@ -27,9 +26,8 @@ def recent_shifts(line_id: int, now: datetime) -> list[RecentShift]:
     """The latest first."""
     events = Event.objects.filter(line_id=line_id)
     since = max(now - RECENT_DAYS * DAY, events.values_list("at", flat=True).first() or now)
-    finished = events.standing().filter(type=log.name_of(ItemCompleted))
     return [
-        RecentShift(s, finished.filter(at__gte=s.start, at__lt=s.end).count(), s.end <= now)
+        RecentShift(s, completed_between(line_id, s.start, s.end), s.end <= now)
         for s in shifts_between(line_id, since, now + now.resolution)[::-1][:RECENT_SHIFTS]
     ]
 

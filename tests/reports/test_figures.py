@@ -8,7 +8,7 @@ from bbfloor.floor import log
 from bbfloor.plant import checkpoints, editing
 from bbfloor.plant.calendar import shift_at
 from bbfloor.plant.forecasts import record_forecast
-from bbfloor.plant.history import state_at
+from bbfloor.plant.history import completed_between, state_at
 from bbfloor.plant.models import Checkpoint
 from bbfloor.reports import tasks
 from bbfloor.reports.models import KeptTally
@@ -109,6 +109,7 @@ def test_an_undo_after_the_range_takes_the_item_out_of_it(solo, clock, monkeypat
     assert (made.completed, made.work_in_progress.items_at_end) == (1, 1)
     assert made.time == replace(untapped.time, working=untapped.time.working + 80)
     assert made.oee.standard_seconds_done == untapped.oee.standard_seconds_done
+    assert completed_between(solo.pk, utc("2026-01-05"), clock.now) == 1
     assert state_at(solo.pk, utc("2026-01-05T06:05:30")).completed == 2
 
 
@@ -134,6 +135,13 @@ def test_items_count_at_their_own_time_after_the_clock_is_put_right(solo, clock)
     work(solo, clock, TAPS * 3)
     made = report(solo, "2026-01-06T06:00")
     assert (made.completed, made.time.working) == (3, 360)
+
+
+def test_an_item_stamped_by_a_server_whose_clock_is_ahead_counts(solo, clock):
+    solo.do(a.Start())
+    work(solo, clock)
+    clock.advance(-2)
+    assert report(solo).completed == 1
 
 
 def test_a_shift_put_in_later_is_not_hidden_by_kept_tallies(solo, clock):

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from bbfloor.brigade import actions as a
 from bbfloor.lines.models import Line
 from bbfloor.plant import editing
+from bbfloor.reports.templatetags.reporting import duration
 from tests.planning.test_calendar import weekly
 from tests.reports.support import TAPS, start_at, work
 
@@ -57,3 +58,10 @@ def test_a_shift_that_begins_in_the_repeated_hour_is_known_by_name(solo, clock, 
     clock.set("2026-10-25T04:00")
     client.force_login(supervisor)
     assert "Bakers, Sunday 25 October 2026" in client.get(PAGE).text
+
+
+def test_durations_round_into_the_next_unit():
+    shown = [
+        " ".join(duration(each).split()) for each in (0, 12.34, 59.97, 228, 599.7, 3599, 36600)
+    ]
+    assert shown == ["0 s", "12.3 s", "1 min", "3 min 48 s", "10 min", "1 h", "10 h 10 min"]

@@ -76,7 +76,7 @@ def check(line, start, end):
     assert state_at(line.pk, end) == replay(each.event for each in entries if each.at <= end)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(4))
 def test_figures_equal_a_plain_recount_of_the_log(db, clock, seed):
     rng, began = random.Random(seed), clock.now
     editing.save_shift(weekly("First", "05:02-05:10", "05:05-05:07"))

@@ -21,19 +21,21 @@ def amount(value: float | None, digits: int = 0) -> str:
 
 @register.filter
 def percent(share: float | None) -> str:
-    return NOTHING if share is None else f"{share:.0%}"
+    return NOTHING if share is None else f"{share:.1%}"
 
 
 @register.filter
 def duration(seconds: float | None) -> str:
     if seconds is None:
         return NOTHING
-    if seconds < 120:
-        return f"{round(seconds, 1):g} s"
-    hours, minutes = divmod(round(seconds / 60), 60)
-    if not hours:
-        return f"{seconds / 60:.{seconds < 600:d}f} min"
-    return f"{hours:,} h {minutes} min" if minutes else f"{hours:,} h"
+    if seconds < 59.95:
+        text = f"{round(seconds, 1):g} s"
+    elif seconds < 599.5:
+        text = "{} min {} s".format(*divmod(round(seconds), 60)).removesuffix(" 0 s")
+    else:
+        text = "{:,} h {} min".format(*divmod(round(seconds / 60), 60))
+        text = text.removeprefix("0 h ").removesuffix(" 0 min")
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 @register.filter
