@@ -29,7 +29,7 @@ from bbfloor.planning.calendar import DAY  # noqa: E402
 from bbfloor.plant import calendar, editing  # noqa: E402
 from tests.builders import line_of, subassembly  # noqa: E402
 
-EVENTS_A_SHIFT = 3300
+EVENTS_A_SHIFT = 3000
 LINE = line_of(
     subassembly("A", "C", 60, 45, 70),
     subassembly("B", "C", 80, 55),
