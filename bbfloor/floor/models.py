@@ -109,7 +109,7 @@ class EventQuerySet(models.QuerySet["Event"]):
 
 
 class Event(models.Model):
-    """The record. Rows are only ever added."""
+    """The record. Rows are never removed, and only `plant.retention` changes one: its names."""
 
     line = models.ForeignKey(Line, models.CASCADE, related_name="events", db_index=False)
     seq = models.PositiveBigIntegerField()

@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 import msgspec
+from django.utils import timezone
 
 from bbfloor.brigade import events as e
 from bbfloor.brigade.brigade import Brigade
@@ -61,6 +62,8 @@ def current(line_id: int, brigade: Brigade, now: datetime) -> Learnt:
 
 def read(line_id: int, after: int, last: int) -> list[Entry]:
     rows = Event.objects.filter(line_id=line_id, seq__gt=after, seq__lte=last)
+    if names_since := Site.current().names_since(timezone.now()):
+        rows = rows.filter(at__gte=names_since)
     logged = list(log.read(rows.exclude(type__in=UNREAD)))
     breaks = calendar.breaks_between(line_id, logged[0].at, logged[-1].at) if logged else ()
     # Otherwise a planned break would pass for a stoppage, and count twice in the forecast.

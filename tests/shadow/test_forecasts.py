@@ -197,3 +197,11 @@ def test_the_compiler_ends_by_itself_if_the_server_is_killed(tmp_path, monkeypat
         process.stdin.close()  # as the system does for a process that has died
         assert process.wait(60) == 1
     assert not list(tmp_path.rglob("*.nbc"))
+
+
+def test_nothing_is_learnt_from_taps_whose_names_have_expired(db):
+    line = worked_line(long_line(), TRUE)
+    line.row.events.update(at=F("at") - timedelta(days=3))
+    Site.objects.create(pk=1, name_days=2)
+    run_forecast(line)
+    assert learning.stored(line.pk).lessons.speeds.estimates == {}
