@@ -11,8 +11,8 @@ from tests.support import action, eventually
 LINE = "/api/v1/lines/line"
 
 
-def next_tap(api):
-    workers = api.get(f"{LINE}/state/").json()["workers"]
+def next_tap(api, line=LINE):
+    workers = api.get(f"{line}/state/").json()["workers"]
     worker = next(each for each in reversed(workers) if each["instruction"]["answer"])
     told = worker["instruction"]
     return action(told["answer"], worker=worker["code"], ticket=told["ticket"])
