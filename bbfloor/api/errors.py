@@ -4,14 +4,17 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import InterfaceError, OperationalError
-from rest_framework import exceptions, views
+from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 
 from bbfloor.brigade.errors import InvalidLine, Refused
 from bbfloor.floor.requests import UNAVAILABLE
 
 logger = logging.getLogger(__name__)
+
+_NO_FIELD = ("non_field_errors", NON_FIELD_ERRORS)
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -22,6 +25,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         return Response(UNAVAILABLE, 503, headers={"Retry-After": "1"})
     if isinstance(error, InvalidLine):
         return _invalid(list(error.problems))
+    if isinstance(error, ValidationError):
+        return _invalid(list(_problems(serializers.as_serializer_error(error))))
     if isinstance(error, exceptions.ValidationError):
         return _invalid(list(_problems(error.detail)))
     response = views.exception_handler(error, context)
@@ -37,7 +42,7 @@ def _invalid(problems: list[str]) -> Response:
 def _problems(detail: object, place: str = "") -> Iterator[str]:
     if isinstance(detail, dict):
         for key, each in detail.items():
-            yield from _problems(each, place if key == "non_field_errors" else f"{place}{key}: ")
+            yield from _problems(each, place if key in _NO_FIELD else f"{place}{key}: ")
     elif isinstance(detail, list):
         for each in detail:
             yield from _problems(each, place)

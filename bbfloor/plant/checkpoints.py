@@ -28,11 +28,6 @@ def extend(line_id: int) -> int:
     return head
 
 
-def forget(line_id: int) -> None:
-    """They hold workers' codes, so call this after taking names out of the log."""
-    Checkpoint.objects.filter(line_id=line_id).only("pk").delete()
-
-
 def thawed(row: Checkpoint | None) -> Past:
     return msgspec.json.decode(row.past, type=Past, dec_hook=_buffers) if row else Past()
 

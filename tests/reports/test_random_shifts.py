@@ -16,9 +16,10 @@ from bbfloor.brigade.fold import replay
 from bbfloor.floor import log
 from bbfloor.floor.publishing import install
 from bbfloor.lines.versions import line_of_version
-from bbfloor.plant import checkpoints, editing
+from bbfloor.plant import editing
 from bbfloor.plant.calendar import shifts_between
 from bbfloor.plant.history import state_at
+from bbfloor.plant.models import Checkpoint
 from tests.brigade.test_random_shifts import any_line, random_action
 from tests.planning.test_calendar import weekly
 from tests.reports import recount
@@ -101,6 +102,6 @@ def test_figures_equal_a_plain_recount_of_the_log(db, clock, seed):
     for _ in range(3):
         check(line, *any_range())
     whole = report(line)
-    checkpoints.forget(line.pk)
+    Checkpoint.objects.all().delete()
     assert report(line) == whole
     assert (whole.completed, whole.starvations) == (line.state.completed, line.state.starvations)

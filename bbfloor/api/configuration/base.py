@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import Model
 from drf_spectacular.openapi import AutoSchema
 from rest_framework import permissions, serializers
-from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from bbfloor.api.access import IsAdmin, IsSupervisor, line_for
@@ -35,13 +33,6 @@ class ConfigurationView(APIView):
 
     def get_permissions(self) -> list[permissions.BasePermission]:
         return [IsSupervisor() if self.request.method in permissions.SAFE_METHODS else IsAdmin()]
-
-    def handle_exception(self, exc: Exception) -> Response:
-        if isinstance(exc, ValidationError):
-            found = serializers.as_serializer_error(exc)
-            found["non_field_errors"] = found.pop(NON_FIELD_ERRORS, [])
-            exc = serializers.ValidationError(found)
-        return super().handle_exception(exc)
 
     @property
     def line(self) -> Line:

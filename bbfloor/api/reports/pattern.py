@@ -10,8 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from bbfloor.api.access import caller_of
-from bbfloor.api.configuration.base import StrictSerializer
-from bbfloor.api.reports.base import CalendarView
+from bbfloor.api.configuration.base import ConfigurationView, StrictSerializer
 from bbfloor.lines.models import Line
 from bbfloor.planning.calendar import Hours, Weekly
 from bbfloor.plant import calendar, editing
@@ -76,7 +75,7 @@ class WeeklyShiftSerializer(StrictSerializer[WeeklyShift]):
         return self.instance
 
 
-class _Pattern(CalendarView, generics.GenericAPIView[WeeklyShift]):
+class _Pattern(ConfigurationView, generics.GenericAPIView[WeeklyShift]):
     queryset = WeeklyShift.objects.none()  # tells the schema what an ID is
     serializer_class = WeeklyShiftSerializer
 
@@ -113,7 +112,7 @@ class SiteSerializer(StrictSerializer[Site]):
         return editing.change_site(**validated_data)
 
 
-class SiteView(CalendarView, generics.RetrieveUpdateAPIView[Site]):
+class SiteView(ConfigurationView, generics.RetrieveUpdateAPIView[Site]):
     """The plant's time zone and its privacy settings."""
 
     serializer_class = SiteSerializer

@@ -11,8 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from bbfloor.api.access import IsSupervisor, line_for
-from bbfloor.api.configuration.base import StrictSerializer
-from bbfloor.api.reports.base import CalendarView
+from bbfloor.api.configuration.base import ConfigurationView, StrictSerializer
 from bbfloor.api.reports.report import RANGE, range_of
 from bbfloor.planning.calendar import DAY, WEEK, Shift, Span
 from bbfloor.plant import calendar, editing
@@ -57,7 +56,7 @@ class ShiftExceptionSerializer(StrictSerializer[ShiftException]):
         fields = ("id", "shift", "day", "target")
 
 
-class _ForSupervisors(CalendarView):
+class _ForSupervisors(ConfigurationView):
     def get_permissions(self) -> list[permissions.BasePermission]:
         return [IsSupervisor()]
 
