@@ -9,9 +9,9 @@ from django.db import transaction
 from bbfloor.brigade import line as rules
 from bbfloor.brigade.errors import InvalidLine, Refused, refuse_any
 from bbfloor.brigade.tree import Step, Subassembly, Tree
-from bbfloor.brigade.versions import fits, obsolete_buffers
+from bbfloor.brigade.versions import fits
 from bbfloor.floor.models import Floor
-from bbfloor.floor.publishing import in_force, publish
+from bbfloor.floor.publishing import in_force, obsolete_spares, publish
 from bbfloor.formats.assembling import any_route
 from bbfloor.formats.limits import size_problems
 from bbfloor.lines.drafts import read_draft, write_draft
@@ -45,7 +45,7 @@ def pending(row: Line) -> Pending | None:
     current = published(floor.version_id).line
     if draft == current:
         return None
-    spares = row.parts.filter(buffer__in=obsolete_buffers(current, draft), item=None)
+    spares = obsolete_spares(row, current, draft)
     return replace(
         found,
         planned=floor.next_version_id is not None

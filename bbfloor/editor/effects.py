@@ -5,12 +5,11 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from bbfloor.brigade.actions import Publish
 from bbfloor.brigade.line import Line
-from bbfloor.brigade.versions import fits, obsolete_buffers
+from bbfloor.brigade.versions import fits
 from bbfloor.editor.changes import changes, counted
 from bbfloor.floor.models import Floor
-from bbfloor.floor.write import perform
+from bbfloor.floor.publishing import obsolete_spares
 from bbfloor.lines import models
 from bbfloor.lines.versions import Published, published
 
@@ -48,11 +47,6 @@ def effect_of(row: models.Line, line: Line) -> Effect:
     return Effect(timing, explanation, found, warnings)
 
 
-def call_off(floor: Floor, actor: str) -> None:
-    """Publishing the version in force again cancels the planned one. The draft stays."""
-    perform(floor.pk, Publish(*published(floor.version_id)), actor=actor)
-
-
 def _timing(
     floor: Floor, current: Published, planned: Published | None, line: Line
 ) -> tuple[TakesEffect, str]:
@@ -78,11 +72,10 @@ def _timing(
 
 
 def _write_offs(row: models.Line, old: Line, new: Line) -> list[str]:
-    obsolete = obsolete_buffers(old, new)
-    spares = Counter(row.parts.filter(item=None).values_list("buffer", flat=True))
+    spares = Counter(obsolete_spares(row, old, new).values_list("buffer", flat=True))
     return [
         f"{counted(spares[code], 'spare', 'spares')} of {old.tree[code].title} will be "
         "written off, because the new version has no such buffer."
         for code in old.route.order
-        if code in obsolete and spares[code]
+        if spares[code]
     ]

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from bbfloor.brigade.actions import Lineup, Publish, SetSpeed
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.brigade.line import Line
-from bbfloor.brigade.versions import fits
-from bbfloor.floor.models import Floor, Place
+from bbfloor.brigade.versions import fits, obsolete_buffers
+from bbfloor.floor.models import Floor, Part, Place
 from bbfloor.floor.write import perform
 from bbfloor.lines import models
 from bbfloor.lines.drafts import read_draft, write_draft
@@ -36,13 +37,23 @@ def publish(row: models.Line, actor: str, *, run_dry: bool = True) -> bool:
     current = published(floor.version_id)
     if draft == current.line:
         if floor.next_version_id:
-            perform(row.pk, Publish(current.number, draft), actor=actor)
+            call_off(floor, actor)
         return True
     at_once = fits(current.line, draft) or not row.items.exists()
     planned = floor.next_version_id and published(floor.next_version_id).line == draft
     if (at_once or run_dry) and not planned:
         perform(row.pk, Publish(add_version(row, draft, actor).number, draft), actor=actor)
     return at_once
+
+
+def call_off(floor: Floor, actor: str) -> None:
+    """Publishing the version in force again cancels the planned one. The draft stays."""
+    perform(floor.pk, Publish(*published(floor.version_id)), actor=actor)
+
+
+def obsolete_spares(row: models.Line, old: Line, new: Line) -> QuerySet[Part]:
+    """Those that a change from `old` to `new` would write off."""
+    return row.parts.filter(buffer__in=obsolete_buffers(old, new), item=None)
 
 
 @transaction.atomic

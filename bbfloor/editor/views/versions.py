@@ -87,7 +87,7 @@ def call_off(request: HttpRequest, code: str) -> HttpResponse:
     row = line_for(request, code, Role.ADMIN)
     floor = get_object_or_404(Floor.objects.select_for_update(), pk=row.pk)
     if floor.next_version and str(floor.next_version.number) == request.POST.get("version"):
-        effects.call_off(floor, caller_of(request).name)
+        publishing.call_off(floor, caller_of(request).name)
         messages.success(request, "Called off. The line starts new items again.")
     else:
         messages.warning(request, "That version is no longer waiting, so nothing was called off.")
