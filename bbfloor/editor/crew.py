@@ -9,11 +9,10 @@ from django.db.models import Q
 from msgspec import Struct
 
 from bbfloor.brigade import line as rules
-from bbfloor.brigade.actions import Lineup, SetSpeed
 from bbfloor.brigade.errors import Refused
 from bbfloor.editor.document import WorkerForm, written
 from bbfloor.floor.models import Floor
-from bbfloor.floor.write import perform
+from bbfloor.floor.publishing import line_up
 from bbfloor.lines.models import Line
 from bbfloor.people.models import Worker
 
@@ -55,8 +54,7 @@ def set_lineup(
         row.workers.update_or_create(
             code=each.code, defaults=fields, create_defaults={**fields, "speed": each.speed}
         )
-        perform(row.pk, SetSpeed(each.code, each.speed), actor=actor)
-    perform(row.pk, Lineup(tuple(each.code for each in workers)), actor=actor)
+    line_up(row, workers, actor)
 
 
 def _forms(workers: Iterable[Worker]) -> list[WorkerForm]:

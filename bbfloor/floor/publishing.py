@@ -1,10 +1,12 @@
 """Putting a line's draft in force, and storing and reading a whole line with its lineup."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from django.db import transaction
 from django.db.models import QuerySet
 
+from bbfloor.brigade import line as rules
 from bbfloor.brigade.actions import Lineup, Publish, SetSpeed
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.brigade.line import Line
@@ -70,10 +72,16 @@ def install(line: Line, actor: str) -> tuple[models.Line, list[str]]:
         )
     for worker in line.workers:
         notes.extend(_enrol(row, worker.code, worker.name, worker.speed))
-        perform(row.pk, SetSpeed(worker.code, worker.speed), actor=actor)
     if line.workers:
-        perform(row.pk, Lineup(tuple(worker.code for worker in line.workers)), actor=actor)
+        line_up(row, line.workers, actor)
     return row, notes
+
+
+def line_up(row: models.Line, workers: Sequence[rules.Worker], actor: str) -> None:
+    """Make these workers of the line its lineup, at these speeds."""
+    for worker in workers:
+        perform(row.pk, SetSpeed(worker.code, worker.speed), actor=actor)
+    perform(row.pk, Lineup(tuple(worker.code for worker in workers)), actor=actor)
 
 
 def in_force(row: models.Line) -> Line:
