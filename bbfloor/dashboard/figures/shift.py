@@ -82,6 +82,13 @@ def shift_count(
     )
 
 
+def by_chance(chance: float) -> Standing:
+    """The verdict on a chance of making the target."""
+    if chance >= LIKELY:
+        return "on_course"
+    return "at_risk" if chance >= UNLIKELY else "short"
+
+
 def _standing(made: int, target: int | None, due: int, expected: Expected | None) -> Standing:
     """By the forecast where it can be trusted, and otherwise by the count so far."""
     if target is None:
@@ -90,9 +97,7 @@ def _standing(made: int, target: int | None, due: int, expected: Expected | None
         return "met"
     if not expected or expected.stale or expected.chance is None or expected.target != target:
         return "on_pace" if made >= due else "behind"
-    if expected.chance >= LIKELY:
-        return "on_course"
-    return "at_risk" if expected.chance >= UNLIKELY else "short"
+    return by_chance(expected.chance)
 
 
 def _due(shift: Shift, at: float) -> float:

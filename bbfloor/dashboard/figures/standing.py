@@ -5,9 +5,15 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from bbfloor.dashboard.figures.shift import LIKELY, UNLIKELY
+from bbfloor.dashboard.figures.shift import by_chance
 from bbfloor.planning.forecast import Items
 from bbfloor.shadow.goals import Horizon
+
+_VERDICTS = {
+    "on_course": ("On track", "good"),
+    "at_risk": ("At risk", "warn"),
+    "short": ("Falling short", "bad"),
+}
 
 
 class Period(NamedTuple):
@@ -46,7 +52,7 @@ def standing(period: Period, made: int, forecast: Expected | None) -> Standing:
             found.expected = max(median, made)
             found.outlook = f"About {found.expected:,} by the end"
             if forecast.target_chance is not None:
-                found.verdict, found.tone = _verdict(forecast.target_chance)
+                found.verdict, found.tone = _VERDICTS[by_chance(forecast.target_chance)]
         elif horizon.source == "default" and forecast.running:
             hours = (horizon.until - horizon.since).total_seconds() / 3600
             found.outlook = f"About {median:,} in the next {hours:.0f} hours"
@@ -57,9 +63,3 @@ def standing(period: Period, made: int, forecast: Expected | None) -> Standing:
     elif period.target is not None and not found.verdict:
         found.verdict = "No forecast"
     return found
-
-
-def _verdict(chance: float) -> tuple[str, str]:
-    if chance >= LIKELY:
-        return "On track", "good"
-    return ("At risk", "warn") if chance >= UNLIKELY else ("Falling short", "bad")
