@@ -109,6 +109,12 @@ def paired_tablets(cookies: Mapping[str, str]) -> QuerySet[Tablet]:
     return Tablet.objects.filter(token_hash__in=hashes).select_related("line", "worker")
 
 
+def paired_tablet(cookies: Mapping[str, str], tablet_id: int) -> Tablet | None:
+    """That tablet, if its own cookie holds its token."""
+    name = tablet_cookie(tablet_id)
+    return paired_tablets({name: cookies.get(name, "")}).filter(pk=tablet_id).first()
+
+
 def bearer(header: str) -> str | None:
     scheme, _, secret = header.strip().partition(" ")
     return secret.strip() if scheme.lower() == "bearer" else None

@@ -18,12 +18,6 @@ T = TypeVar("T")
 View = Callable[..., HttpResponse]
 
 
-def paired(request: HttpRequest, pk: int) -> Tablet | None:
-    name = callers.tablet_cookie(pk)
-    own = {name: request.COOKIES.get(name, "")}
-    return next((tablet for tablet in callers.paired_tablets(own) if tablet.pk == pk), None)
-
-
 def renewed(request: HttpRequest, response: HttpResponse, tablet: Tablet) -> HttpResponse:
     callers.keep_tablet_token(response, tablet, request.COOKIES[callers.tablet_cookie(tablet.pk)])
     return response
@@ -38,7 +32,7 @@ def for_tablet(method: str) -> Callable[[View], View]:
         @require_http_methods([method])
         @wraps(view)
         def guarded(request: HttpRequest, pk: int, **arguments: object) -> HttpResponse:
-            tablet = paired(request, pk)
+            tablet = callers.paired_tablet(request.COOKIES, pk)
             if tablet is None:
                 return _refusal(Refused("not_paired", "This tablet is not paired."), 401)
             try:

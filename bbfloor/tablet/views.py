@@ -16,10 +16,10 @@ from bbfloor.brigade.errors import Refused
 from bbfloor.floor.hub import current_state
 from bbfloor.floor.models import Floor
 from bbfloor.lines.versions import published
-from bbfloor.people.callers import paired_tablets
+from bbfloor.people.callers import paired_tablet, paired_tablets
 from bbfloor.people.models import Tablet
 from bbfloor.tablet import signing
-from bbfloor.tablet.access import answer, for_tablet, paired, read, renewed
+from bbfloor.tablet.access import answer, for_tablet, read, renewed
 from bbfloor.tablet.profiles import Profile, profile_of
 from bbfloor.tablet.work import work_of
 
@@ -29,7 +29,7 @@ LANGUAGES = dict(settings.LANGUAGES)
 @login_not_required
 @never_cache
 def page(request: HttpRequest, pk: int) -> HttpResponse:
-    tablet = paired(request, pk)
+    tablet = paired_tablet(request.COOKIES, pk)
     if tablet is None:
         # With `code`, even a browser that holds another tablet gets the form.
         return redirect(reverse("tablet:start", query={"code": ""}))
@@ -104,7 +104,9 @@ def guide(request: HttpRequest) -> HttpResponse:
     if code not in LANGUAGES:
         code = translation.get_language_from_request(request)
     back = request.GET.get("tablet", "")
-    tablet = paired(request, int(back)) if back.isdecimal() and len(back) < 20 else None
+    tablet = (
+        paired_tablet(request.COOKIES, int(back)) if back.isdecimal() and len(back) < 20 else None
+    )
     with translation.override(code):
         return render(request, "tablet/guide.html", {"languages": LANGUAGES, "tablet": tablet})
 

@@ -11,7 +11,7 @@ from bbfloor.floor import rows
 from bbfloor.floor.models import Floor
 from bbfloor.lines.models import Line
 from bbfloor.people.access import line_for
-from bbfloor.people.callers import paired_tablets
+from bbfloor.people.callers import paired_tablet
 from bbfloor.people.models import Role
 from bbfloor.tracing import finding
 from bbfloor.tracing.forms import BadgesForm, LabelsForm
@@ -35,7 +35,7 @@ def labels(request: HttpRequest, code: str) -> HttpResponse:
 @login_not_required
 @require_safe
 def tablet_label(request: HttpRequest, pk: int) -> HttpResponse:
-    tablet = paired_tablets(request.COOKIES).filter(pk=pk).first()
+    tablet = paired_tablet(request.COOKIES, pk)
     if tablet is None:
         raise PermissionDenied("This tablet is not paired.")
     asked = {"id": request.GET.get("part", ""), "size": request.GET.get("size", "")}
