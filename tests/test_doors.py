@@ -10,9 +10,8 @@ from django.test import Client
 from django.urls import get_resolver
 from websockets.exceptions import InvalidStatus
 
-from bbfloor.people.callers import tablet_cookie
+from bbfloor.people.callers import DISPLAY_COOKIE, tablet_cookie
 from bbfloor.people.models import User
-from bbfloor.wall.views import COOKIE
 from tests.builders import y_line
 from tests.floor.test_sockets import receive, socket
 from tests.support import StoredLine, token
@@ -116,7 +115,7 @@ def as_display(tablet):
     """A display that tries its token as every kind of pass."""
     secret = paired_display()[1]
     client = with_token(secret)
-    client.cookies.load({COOKIE: secret, tablet_cookie(tablet.pk): secret})
+    client.cookies.load({DISPLAY_COOKIE: secret, tablet_cookie(tablet.pk): secret})
     return client
 
 

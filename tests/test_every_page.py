@@ -15,9 +15,8 @@ from bbfloor.brigade import actions
 from bbfloor.demo.history import add_history
 from bbfloor.lines.models import Reason
 from bbfloor.people import credentials
-from bbfloor.people.callers import tablet_cookie
+from bbfloor.people.callers import DISPLAY_COOKIE, tablet_cookie
 from bbfloor.plant.models import WeeklyShift
-from bbfloor.wall.views import COOKIE
 from tests.builders import line_of, subassembly
 from tests.support import StoredLine, token
 from tests.tablet.driving import choose, shows
@@ -152,7 +151,7 @@ def test_each_page_that_has_an_address(inspector, live, line, admin_user, settin
     tablet, secret = line.tablet("w1")
     display, shown = paired_display()
     page = inspector.open(
-        user=admin_user, cookies={tablet_cookie(tablet.pk): secret, COOKIE: shown}
+        user=admin_user, cookies={tablet_cookie(tablet.pk): secret, DISPLAY_COOKIE: shown}
     )
     cookies = {each["name"]: each["value"] for each in page.context.cookies()}
     own = {"base_url": f"http://127.0.0.1:{live}", "trust_env": False, "timeout": 30}

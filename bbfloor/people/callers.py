@@ -10,8 +10,10 @@ from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 
 from bbfloor.lines.models import Line
-from bbfloor.people.models import LineAccess, Role, Tablet, Token, User
+from bbfloor.people.models import Display, LineAccess, Role, Tablet, Token, User
 from bbfloor.people.secrets import digest
+
+DISPLAY_COOKIE = "bbfloor_wall"
 
 _RANKS = list(Role)
 
@@ -113,6 +115,10 @@ def paired_tablet(cookies: Mapping[str, str], tablet_id: int) -> Tablet | None:
     """That tablet, if its own cookie holds its token."""
     name = tablet_cookie(tablet_id)
     return paired_tablets({name: cookies.get(name, "")}).filter(pk=tablet_id).first()
+
+
+def paired_display(cookies: Mapping[str, str]) -> Display | None:
+    return Display.objects.filter(token_hash=digest(cookies.get(DISPLAY_COOKIE, ""))).first()
 
 
 def bearer(header: str) -> str | None:

@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from bbfloor.lines.models import Line
-from bbfloor.people.callers import paired_tablets
+from bbfloor.people.callers import paired_display, paired_tablets
 
 
 @login_not_required
@@ -19,6 +19,8 @@ def home(request: HttpRequest) -> HttpResponse:
         return redirect("editor:home" if is_new else "dashboard:plant")
     if paired_tablets(request.COOKIES).exists():
         return redirect("tablet:start")
+    if paired_display(request.COOKIES):
+        return redirect("wall:page")
     return redirect(settings.LOGIN_URL)
 
 

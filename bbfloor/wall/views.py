@@ -13,20 +13,18 @@ from django.views.decorators.http import require_safe
 
 from bbfloor.people import tablets
 from bbfloor.people.access import caller_of
-from bbfloor.people.callers import keep_token
+from bbfloor.people.callers import DISPLAY_COOKIE, keep_token, paired_display
 from bbfloor.people.models import Display, Role
-from bbfloor.people.secrets import digest
 from bbfloor.tablet import pairing
 from bbfloor.wall.board import board
 
-COOKIE = "bbfloor_wall"
 NOTE_EVERY = timedelta(minutes=1)
 
 
 @login_not_required
 @never_cache
 def page(request: HttpRequest) -> HttpResponse:
-    if pairing.wants_pairing(request) or _paired(request) is None:
+    if pairing.wants_pairing(request) or paired_display(request.COOKIES) is None:
         return pairing.take_code(request, tablets.pair_display, "wall/start.html", _welcome)
     return render(request, "wall/page.html")
 
@@ -35,7 +33,7 @@ def page(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_safe
 def lines(request: HttpRequest) -> HttpResponse:
-    display = _paired(request)
+    display = paired_display(request.COOKIES)
     if display is None:
         refusal = {"code": "not_paired", "detail": "This display is not paired."}
         return JsonResponse(refusal, status=401)
@@ -43,7 +41,8 @@ def lines(request: HttpRequest) -> HttpResponse:
     now = timezone.now()
     if display.seen_at is None or now - display.seen_at > NOTE_EVERY:
         Display.objects.filter(pk=display.pk).update(seen_at=now)
-        keep_token(response, COOKIE, request.COOKIES[COOKIE])  # a TV never reloads its page
+        # A TV never reloads its page.
+        keep_token(response, DISPLAY_COOKIE, request.COOKIES[DISPLAY_COOKIE])
     return response
 
 
@@ -55,11 +54,7 @@ def new_code(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "wall/pairing.html", context)
 
 
-def _paired(request: HttpRequest) -> Display | None:
-    return Display.objects.filter(token_hash=digest(request.COOKIES.get(COOKIE, ""))).first()
-
-
 def _welcome(display: Display, token: str) -> HttpResponse:
     response = redirect("wall:page")
-    keep_token(response, COOKIE, token)
+    keep_token(response, DISPLAY_COOKIE, token)
     return response

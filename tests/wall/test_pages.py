@@ -5,9 +5,9 @@ from playwright.sync_api import expect
 
 from bbfloor.brigade import actions
 from bbfloor.people import tablets
+from bbfloor.people.callers import DISPLAY_COOKIE
 from bbfloor.people.models import Display
 from bbfloor.shadow import forecasts, goals
-from bbfloor.wall.views import COOKIE
 from tests.builders import y_line
 from tests.dashboard.driving import build
 from tests.support import StoredLine
@@ -50,7 +50,7 @@ def test_many_lines_take_turns_and_fit_the_screen(visit):
     lines[-1].do(actions.CallHelp("w1", "Safety"))
     goals.set_goal(lines[0].pk, timezone.now(), timezone.now() + timedelta(hours=1), 150_000)
     forecasts.store(lines[0].pk, *forecasts.compute(lines[0].pk, timezone.now()))
-    tv = visit("/wall/", cookies={COOKIE: paired_display()[1]}, size=TV)
+    tv = visit("/wall/", cookies={DISPLAY_COOKIE: paired_display()[1]}, size=TV)
     tv.clock.install()
     tv.reload()
     expect(tv.locator("#pages")).to_have_text("1/2")

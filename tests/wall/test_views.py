@@ -5,8 +5,8 @@ from django.test import Client
 from bbfloor.brigade import actions
 from bbfloor.brigade.line import Worker
 from bbfloor.people import tablets
+from bbfloor.people.callers import DISPLAY_COOKIE
 from bbfloor.people.models import Display
-from bbfloor.wall.views import COOKIE
 from tests.builders import y_line
 from tests.support import StoredLine, token
 from tests.wall.support import paired_display
@@ -14,7 +14,7 @@ from tests.wall.support import paired_display
 
 def board(secret):
     client = Client()
-    client.cookies[COOKIE] = secret
+    client.cookies[DISPLAY_COOKIE] = secret
     return client.get("/wall/lines.json")
 
 
@@ -24,7 +24,7 @@ def test_a_code_works_once_and_only_for_its_kind_of_device(client, line):
     assert client.post("/tablet/", {"code": code}).context["refused"] == "wrong_code"
     assert client.post("/wall/", {"code": tablets_code}).context["refused"] == "wrong_code"
     assert client.get("/wall/", {"code": code}).status_code == 200
-    assert client.post("/wall/", {"code": code}).cookies[COOKIE]["httponly"]
+    assert client.post("/wall/", {"code": code}).cookies[DISPLAY_COOKIE]["httponly"]
     assert client.get("/wall/lines.json").json()["name"] == "Hall"
     assert Client().post("/wall/", {"code": code}).context["refused"] == "wrong_code"
 
@@ -32,11 +32,18 @@ def test_a_code_works_once_and_only_for_its_kind_of_device(client, line):
 def test_only_a_paired_display_gets_the_board(admin_client, line):
     display, secret = paired_display()
     Display.objects.create(name="Never paired")
-    assert board(secret).cookies[COOKIE].value == secret
+    assert board(secret).cookies[DISPLAY_COOKIE].value == secret
     assert admin_client.get("/wall/lines.json").status_code == 401
     chosen = {"action": "revoke", "_selected_action": display.pk}
     admin_client.post("/admin/people/display/", chosen)
     assert {board(each).status_code for each in (secret, "", token(), line.tablet()[1])} == {401}
+
+
+def test_the_home_page_leads_a_paired_display_to_the_wall(client, line):
+    client.cookies[DISPLAY_COOKIE] = "not a token"
+    assert client.get("/").url == "/sign-in/"
+    client.cookies[DISPLAY_COOKIE] = paired_display()[1]
+    assert client.get("/").url == "/wall/"
 
 
 def test_an_admin_chooses_its_lines_without_unpairing_it(admin_client, line):
