@@ -1,8 +1,7 @@
 // Sending a supervisor's actions, and showing why one was refused.
 
-import { html } from "../ui/dom.js";
+import { byId, html } from "../ui/dom.js";
 import { HttpError, newId, request } from "../ui/http.js";
-import { byId } from "./patch.js";
 
 const PATIENCE_MS = 6000;
 const NO_ANSWER = "The server did not answer, so this may not have been done. Check before you try again.";

@@ -3,7 +3,7 @@
 
 import { svg } from "../ui/dom.js";
 import { clipped, textWidth } from "../ui/drawing.js";
-import { patch } from "./patch.js";
+import { patch } from "../ui/patch.js";
 import { initials, inkOn } from "./pieces.js";
 
 const GLIDE_MS = 90; // how quickly a pin closes in on a new place

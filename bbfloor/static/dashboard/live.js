@@ -1,6 +1,6 @@
 // The live page of a line.
 
-import { byId } from "./patch.js";
+import { byId } from "../ui/dom.js";
 import { lineView } from "./view.js";
 import { watchLine } from "./watch.js";
 

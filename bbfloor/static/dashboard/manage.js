@@ -1,10 +1,10 @@
 // The page for a line's crew and stock.
 
-import { html } from "../ui/dom.js";
+import { byId, html } from "../ui/dom.js";
+import { patch } from "../ui/patch.js";
 import { attempt, onPress } from "./acting.js";
 import { bench, crewHandlers, lineupRows } from "./crew.js";
 import { lineupHandlers } from "./lineup.js";
-import { byId, patch } from "./patch.js";
 import { bufferRows, parkedRows, stockHandlers } from "./stock.js";
 import { watchLine } from "./watch.js";
 import { clockTime } from "./words.js";

@@ -1,11 +1,11 @@
 // Every line at a glance.
 
-import { html, pageData } from "../ui/dom.js";
+import { byId, html, pageData } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
+import { patch } from "../ui/patch.js";
+import { fetchFresh, repeat, showOnline } from "../ui/polling.js";
 import { onPress, send } from "./acting.js";
-import { byId, patch } from "./patch.js";
 import { avatar, callHandlers, callNotice, pill } from "./pieces.js";
-import { fetchFresh, repeat, showOnline } from "./polling.js";
 import { count, progress, signed, verdict } from "./standing.js";
 
 const page = pageData("page");

@@ -1,9 +1,9 @@
 // Scrubbing and playing through a line's past. The server sends the line as it was at each moment.
 
-import { html, pageData } from "../ui/dom.js";
-import { byId, patch } from "./patch.js";
+import { byId, html, pageData } from "../ui/dom.js";
+import { patch } from "../ui/patch.js";
+import { fetchFresh, showOnline } from "../ui/polling.js";
 import { pill, runningPill } from "./pieces.js";
-import { fetchFresh, showOnline } from "./polling.js";
 import { lineView } from "./view.js";
 import { clockTime } from "./words.js";
 

@@ -1,12 +1,12 @@
 // A line at one moment. The live page and the replay both draw with this.
 
-import { html } from "../ui/dom.js";
+import { byId, html } from "../ui/dom.js";
 import { duration } from "../ui/figures.js";
+import { patch } from "../ui/patch.js";
 import { drawHandoffChart, drawHandoffStrip, drawOutputChart, predictionWords } from "./balance.js";
 import { conditions } from "./conditions.js";
 import { FloorDrawing } from "./floor.js";
 import { onPlan, onTree } from "./grounds.js";
-import { byId, patch } from "./patch.js";
 import { avatar, partChip } from "./pieces.js";
 import { count, drawShiftChart } from "./shift.js";
 import { tiles } from "./tiles.js";

@@ -1,12 +1,12 @@
 // Follows one line for a page, and draws what all its pages share: start and pause, calls and plans.
 
-import { html, pageData } from "../ui/dom.js";
+import { byId, html, pageData } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
+import { patch } from "../ui/patch.js";
+import { fetchFresh, repeat, showOnline } from "../ui/polling.js";
 import { LineSocket } from "../ui/socket.js";
 import { button, onPress, send } from "./acting.js";
-import { byId, patch } from "./patch.js";
 import { callHandlers, callNotice, pill, runningPill } from "./pieces.js";
-import { fetchFresh, repeat, showOnline } from "./polling.js";
 import { nameOf } from "./words.js";
 
 const REVOKED = 4401;

@@ -1,10 +1,10 @@
 // The editor: its panes, the server's verdict beside them, and saving.
 
-import { html, pageData } from "../ui/dom.js";
+import { byId, html, pageData } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
 import { titleOf } from "./branches.js";
 import { Draft } from "./draft.js";
-import { asking, button, byId, changed, notice, onChange, post, redraw, refresh, showVerdict } from "./fields.js";
+import { asking, button, changed, notice, onChange, post, redraw, refresh, showVerdict } from "./fields.js";
 import { Lineup } from "./lineup.js";
 import { drawOptions } from "./options.js";
 import { drawOutlook } from "./outlook.js";

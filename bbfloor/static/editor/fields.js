@@ -8,7 +8,6 @@ const ids = new WeakMap();
 let lastId = 0;
 let verdict = { problems: [], seconds_read: {} };
 
-export const byId = (id) => document.getElementById(id);
 export const onChange = (listener) => listeners.push(listener);
 export const changed = () => listeners.forEach((listener) => listener());
 

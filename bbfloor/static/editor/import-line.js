@@ -1,9 +1,9 @@
 // The preview of a line: its tree, what to buy or fold, and its name.
 
-import { html, pageData } from "../ui/dom.js";
+import { byId, html, pageData } from "../ui/dom.js";
 import { amount, counted, duration } from "../ui/figures.js";
 import { indent, indented, matches, under } from "./branches.js";
-import { button, byId, choice, notice, redraw } from "./fields.js";
+import { button, choice, notice, redraw } from "./fields.js";
 import { Upload } from "./upload.js";
 
 const MARKS = { "": "Build", folded: "Fold", bought: "Buy" };

@@ -1,8 +1,8 @@
 // The preview of a roster.
 
-import { html, pageData } from "../ui/dom.js";
+import { byId, html, pageData } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
-import { byId, redraw } from "./fields.js";
+import { redraw } from "./fields.js";
 import { Upload } from "./upload.js";
 
 const page = pageData("page");

@@ -1,7 +1,7 @@
 // The line's own settings.
 
-import { html } from "../ui/dom.js";
-import { byId, changed, choice, field, labelled, redraw } from "./fields.js";
+import { byId, html } from "../ui/dom.js";
+import { changed, choice, field, labelled, redraw } from "./fields.js";
 
 export function drawOptions(line) {
   const text = (name, label, help, placeholder) => field(line, name, `line.${name}`, label, { shown: true, help, placeholder });

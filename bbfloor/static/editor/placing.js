@@ -1,9 +1,9 @@
 // Dragging subassemblies into place on the floor, or moving them with keys or coordinates.
 
-import { html } from "../ui/dom.js";
+import { byId, html } from "../ui/dom.js";
 import { FloorPlan } from "../ui/floorplan.js";
 import { titleOf } from "./branches.js";
-import { button, byId, changed, choice, labelled, redraw } from "./fields.js";
+import { button, changed, choice, labelled, redraw } from "./fields.js";
 
 const GRID = 0.5; // metres
 const BENCH = 4;

@@ -1,9 +1,9 @@
 // The order of the subassemblies, and the walks whose length is given rather than measured.
 
-import { html } from "../ui/dom.js";
+import { byId, html } from "../ui/dom.js";
 import { amount } from "../ui/figures.js";
 import { titleOf } from "./branches.js";
-import { button, byId, changed, choice, field, focusId, iconButton, listButtons, post, redraw } from "./fields.js";
+import { button, changed, choice, field, focusId, iconButton, listButtons, post, redraw } from "./fields.js";
 
 const AT_ONCE = 50; // distances; each has two lists of all subassemblies
 

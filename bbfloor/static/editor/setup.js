@@ -1,7 +1,7 @@
 // The lineup on a line's set-up page.
 
-import { pageData } from "../ui/dom.js";
-import { asking, byId, notice, onChange, post, redraw, showVerdict } from "./fields.js";
+import { byId, pageData } from "../ui/dom.js";
+import { asking, notice, onChange, post, redraw, showVerdict } from "./fields.js";
 import { Lineup } from "./lineup.js";
 import { drawOutlook } from "./outlook.js";
 

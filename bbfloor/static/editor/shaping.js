@@ -1,11 +1,11 @@
 // The tree as a list, and the subassembly that is chosen in it.
 
-import { html } from "../ui/dom.js";
+import { byId, html } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
 import { newId } from "../ui/http.js";
 import { drawTree } from "../ui/tree.js";
 import { indent, indented, matches, titleOf, under } from "./branches.js";
-import { button, byId, changed, choice, field, focusOn, labelled, redraw, refresh } from "./fields.js";
+import { button, changed, choice, field, focusOn, labelled, redraw, refresh } from "./fields.js";
 import { components, newStep, Steps } from "./steps.js";
 
 const DRAWN = 24; // a larger tree is easier to follow as a list

@@ -1,9 +1,9 @@
 // Choosing a file, seeing how it reads, and confirming. The file stays in the browser until then.
 
-import { html } from "../ui/dom.js";
+import { byId, html } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
 import { columnsOf } from "./columns.js";
-import { asking, byId, notice, post, redraw } from "./fields.js";
+import { asking, notice, post, redraw } from "./fields.js";
 
 const sentence = (text) => text[0].toUpperCase() + text.slice(1);
 

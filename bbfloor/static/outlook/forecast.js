@@ -1,9 +1,9 @@
 import { drawChart } from "../ui/chart.js";
-import { html, svg } from "../ui/dom.js";
+import { byId, html, svg } from "../ui/dom.js";
 import { counted, duration, listed, percent } from "../ui/figures.js";
 import { request } from "../ui/http.js";
 import { drawStrip } from "../ui/strip.js";
-import { byId, followVersion, onChange, page, poll, say } from "./page.js";
+import { followVersion, onChange, page, poll, say } from "./page.js";
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;

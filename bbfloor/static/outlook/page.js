@@ -1,12 +1,11 @@
 // What the two pages share.
 
-import { pageData } from "../ui/dom.js";
+import { byId, pageData } from "../ui/dom.js";
 import { request } from "../ui/http.js";
 
 const PATIENCE_MS = 10_000;
 
 export const page = pageData("page");
-export const byId = (id) => document.getElementById(id);
 
 /** Shows the element with this text, or hides it if there is none. */
 export function say(id, text) {

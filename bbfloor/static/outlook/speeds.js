@@ -1,7 +1,7 @@
-import { html, svg } from "../ui/dom.js";
+import { byId, html, svg } from "../ui/dom.js";
 import { amount, counted, duration, listed, percent } from "../ui/figures.js";
 import { request } from "../ui/http.js";
-import { byId, followVersion, onChange, page, poll, say } from "./page.js";
+import { followVersion, onChange, page, poll, say } from "./page.js";
 
 const { outline, zone } = page;
 const urls = byId("speeds").dataset;

@@ -15,5 +15,7 @@ export const html = (tag, attributes = {}, ...children) =>
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+export const byId = (id) => document.getElementById(id);
+
 /** What a template wrote with the `json_script` filter. */
-export const pageData = (id) => JSON.parse(document.getElementById(id).textContent);
+export const pageData = (id) => JSON.parse(byId(id).textContent);

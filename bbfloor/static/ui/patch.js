@@ -1,5 +1,5 @@
 // Redrawing in place. Elements that stay keep their focus, and a click that has begun on them.
-// Listeners are not carried over, so buttons say what they do in `data-do` (see acting.js).
+// Listeners are not carried over, so buttons say what they do in `data-do` (see dashboard/acting.js).
 
 /** Makes the parent's children look like these. `data-key` tells apart those that come and go. */
 export function patch(parent, ...children) {
@@ -34,5 +34,3 @@ function update(old, node) {
   patch(old, [...node.childNodes]);
   return old;
 }
-
-export const byId = (id) => document.getElementById(id);

@@ -1,6 +1,6 @@
 // Keeping a page's data fresh.
 
-import { request } from "../ui/http.js";
+import { request } from "./http.js";
 
 const PATIENCE_MS = 6000;
 
