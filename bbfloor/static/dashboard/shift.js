@@ -2,11 +2,9 @@
 
 import { drawChart } from "../ui/chart.js";
 import { html } from "../ui/dom.js";
-import { amount, counted, duration, percent } from "../ui/figures.js";
+import { amount, counted, duration, percent, whole } from "../ui/figures.js";
 import { pill } from "./pieces.js";
 import { clockTime } from "./words.js";
-
-const whole = (count) => Math.round(count).toLocaleString("en");
 
 const STANDINGS = {
   no_target: () => pill("No target"),

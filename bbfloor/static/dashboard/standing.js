@@ -1,6 +1,7 @@
 // A line's count against its target, as the plant page and the wall display both draw it.
 
 import { html } from "../ui/dom.js";
+import { whole } from "../ui/figures.js";
 
 // Never a colour alone.
 const SEVERITY = { warn: "▲", bad: "■" };
@@ -16,8 +17,8 @@ export function count({ made, target }) {
   return html(
     "p",
     { class: `count${Math.max(made, target) > 999 ? " long" : ""}` },
-    html("span", { class: "figure" }, made.toLocaleString("en")),
-    html("span", { class: "of" }, target == null ? " finished" : ` of ${target.toLocaleString("en")}`),
+    html("span", { class: "figure" }, whole(made)),
+    html("span", { class: "of" }, target == null ? " finished" : ` of ${whole(target)}`),
   );
 }
 

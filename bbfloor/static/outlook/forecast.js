@@ -1,6 +1,6 @@
 import { drawChart } from "../ui/chart.js";
 import { byId, html, svg } from "../ui/dom.js";
-import { counted, duration, listed, percent } from "../ui/figures.js";
+import { counted, duration, listed, percent, whole } from "../ui/figures.js";
 import { request } from "../ui/http.js";
 import { drawStrip } from "../ui/strip.js";
 import { followVersion, onChange, page, poll, say } from "./page.js";
@@ -9,7 +9,6 @@ const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 
 const { outline, zone } = page;
-const whole = (count) => count.toLocaleString("en");
 const inZone = (time, format) => new Date(time).toLocaleString("en-GB", { timeZone: zone, ...format });
 
 function clock(time, now) {

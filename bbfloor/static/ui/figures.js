@@ -4,6 +4,8 @@
 export const amount = (value) =>
   value.toLocaleString("en", Math.abs(value) >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
 
+export const whole = (count) => Math.round(count).toLocaleString("en");
+
 export const percent = (fraction, digits = 0) => `${(fraction * 100).toFixed(digits)}%`;
 
 export const counted = (count, one, many = `${one}s`) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
