@@ -19,6 +19,7 @@ def test_an_alert_appears_is_acted_on_and_clears(visit, line, supervisor):
     expect(plant.locator(".line.warn")).to_contain_text("This lineup costs 50% of the output")
     expect(page.locator("#advice .alert")).to_contain_text(f"the order is {MARKUP}, w2, w3")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert page.locator("#advice").bounding_box()["y"] < page.locator("#count").bounding_box()["y"]
     page.locator("#advice").get_by_role("button", name="Order from slowest to fastest").click()
 
     expect(page.locator("#advice").get_by_role("status")).to_have_text(re.compile("^Done"))
