@@ -11,7 +11,8 @@ from bbfloor.people.models import User
 from bbfloor.server import serving
 from tests.browsing import Visitors
 from tests.builders import y_line
-from tests.support import StoredLine, eventually, token, unavailable
+from tests.support import StoredLine, token
+from tests.waiting import eventually, unavailable
 
 
 def pytest_collection_modifyitems(items):

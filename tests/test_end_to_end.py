@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 from bbfloor.brigade import actions
 from bbfloor.floor.verify import differences
 from tests.builders import y_line
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
+from tests.waiting import eventually
 
 WORDS = {"go_forward": "GO FORWARD", "walk_back": "WALK BACK", "starved": "STARVED", "wait": "WAIT"}
 

@@ -6,7 +6,8 @@ from bbfloor.plans.models import Job
 from bbfloor.plans.outcomes import LineupAnswer, RouteAnswer, WhatIfAnswer, ZonesAnswer
 from tests.builders import y_line
 from tests.plans.support import SHORTEST, e_bike
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
+from tests.waiting import eventually
 
 PLAN = "/api/v1/lines/line/plan/"
 KINDS = ("route/", "what-if/", "lineup/", "zones/")

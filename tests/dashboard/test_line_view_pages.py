@@ -17,7 +17,8 @@ from tests.builders import line_of, subassembly, y_line
 from tests.clock import Clock
 from tests.dashboard.driving import build, plan_shift
 from tests.dashboard.test_live_pages import MARKUP, fits_its_width
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
+from tests.waiting import eventually
 
 
 @pytest.fixture(autouse=True)

@@ -15,7 +15,8 @@ from bbfloor.people.models import Worker
 from bbfloor.shadow import tasks
 from tests.builders import line_of, random_line, subassembly, y_line
 from tests.dashboard.driving import build
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
+from tests.waiting import eventually
 
 MARKUP = "<img src=x> & Ana"
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from bbfloor.demo import views
 from bbfloor.floor.hub import hub
 from bbfloor.people.models import User
-from tests.support import eventually
+from tests.waiting import eventually
 
 
 def test_the_demos_pages_do_not_exist_on_a_real_site(line, client, admin_client):

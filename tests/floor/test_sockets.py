@@ -12,7 +12,8 @@ from bbfloor.floor.hub import hub
 from bbfloor.people import tablets
 from bbfloor.people.callers import tablet_cookie
 from tests.builders import y_line
-from tests.support import StoredLine, action, eventually, token
+from tests.support import StoredLine, action, token
+from tests.waiting import eventually
 
 
 def socket(port, secret=None, path="line/", **headers):

@@ -8,7 +8,7 @@ from bbfloor.brigade.route import Route
 from bbfloor.formats.reading import read_path
 from bbfloor.plans import jobs
 from bbfloor.plans.models import OPEN, Job
-from tests.support import eventually
+from tests.waiting import eventually
 
 ROUNDABOUT = ["lever", "cockpit", "frame", "motor", "front-wheel", "rear-wheel", "chassis", "final"]
 SHORTEST = ["motor", "rear-wheel", "front-wheel", "frame", "lever", "cockpit", "chassis", "final"]

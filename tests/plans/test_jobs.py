@@ -20,7 +20,8 @@ from bbfloor.plans.questions import LineupQuestion, RouteQuestion, WhatIfQuestio
 from bbfloor.shadow import predictions
 from tests.builders import y_line
 from tests.plans.support import ended
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
+from tests.waiting import eventually
 
 
 @pytest.fixture

@@ -25,8 +25,9 @@ from tests.brigade.test_random_shifts import any_line
 from tests.builders import y_line
 from tests.reports.support import report
 from tests.reports.test_random_shifts import lively_action
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
 from tests.tracing import story
+from tests.waiting import eventually
 
 HOUR, DAY = 3600, 86_400
 

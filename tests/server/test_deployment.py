@@ -12,7 +12,8 @@ from websockets.sync.client import connect
 from tests.builders import y_line
 from tests.processes import ROOT, Site, bearer, client
 from tests.services import Postgres, Redis
-from tests.support import action, eventually, unavailable
+from tests.support import action
+from tests.waiting import eventually, unavailable
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 LINE = "/api/v1/lines/line"

@@ -6,7 +6,8 @@ import httpx
 
 from tests.builders import y_line
 from tests.processes import Site, client
-from tests.support import action, eventually
+from tests.support import action
+from tests.waiting import eventually
 
 LINE = "/api/v1/lines/line"
 

@@ -16,7 +16,8 @@ from bbfloor.shadow.models import Outlook
 from tests.builders import y_line
 from tests.planning.played import long_line
 from tests.shadow.history import run_forecast, worked_line
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
+from tests.waiting import eventually
 
 TRUE = (0.8, 1.0, 1.3)
 

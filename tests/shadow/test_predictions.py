@@ -2,7 +2,7 @@ import pytest
 
 from bbfloor.brigade import actions
 from bbfloor.shadow import predictions, tasks
-from tests.support import eventually
+from tests.waiting import eventually
 
 
 def caught_up(line):

@@ -7,8 +7,9 @@ from bbfloor.floor.barcodes import barcode
 from bbfloor.people import credentials
 from bbfloor.people.models import Worker
 from tests.builders import y_line
-from tests.support import StoredLine, eventually
+from tests.support import StoredLine
 from tests.tablet.driving import LAYOUTS, SUFFIXES, choose, says, scan, sent, shows
+from tests.waiting import eventually
 
 A, B, WRONG = (barcode("line", Part(*part, 0)) for part in (("A", "1"), ("B", "1"), ("A", "2")))
 

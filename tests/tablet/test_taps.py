@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from bbfloor.brigade import actions
 from bbfloor.people import tablets
-from tests.support import eventually
 from tests.tablet.driving import Wifi, choose, point_at_answer, says, sent, shows
+from tests.waiting import eventually
 
 
 def test_every_task_says_what_to_do_and_fits_the_smallest_screen(visit, line):
