@@ -26,7 +26,8 @@ from bbfloor.shadow import dispatcher, forecasts, learning, tasks, turns  # noqa
 from tests.builders import y_line  # noqa: E402
 from tests.planning.played import long_line  # noqa: E402
 from tests.shadow.history import worked_line  # noqa: E402
-from tests.support import StoredLine, action, eventually, token  # noqa: E402
+from tests.support import StoredLine, action, token  # noqa: E402
+from tests.waiting import eventually  # noqa: E402
 
 ROUNDS, SECONDS = 3, 4
 ROUTINE = dispatcher.SWEEP_SECONDS

@@ -8,7 +8,6 @@ from bbfloor.floor.publishing import install
 from bbfloor.floor.write import perform
 from bbfloor.people import credentials, tablets
 from bbfloor.people.models import Tablet, Token
-from tests.waiting import eventually  # noqa: F401 (for benchmarks/outlook.py)
 
 
 def action(name, **fields):

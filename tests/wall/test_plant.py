@@ -56,7 +56,7 @@ def test_with_no_calendar_it_counts_from_the_plants_midnight_without_undone_taps
 
 @pytest.mark.parametrize(
     ("target", "verdict", "tone"),
-    [(2, "Target met", "good"), (100, "On track", "good"), (5000, "Falling short", "bad")],
+    [(2, "Target met", "good"), (100, "On course", "good"), (5000, "Falling short", "bad")],
 )
 def test_the_shifts_count_is_held_against_its_target(line, early, clock, target, verdict, tone):
     editing.set_target(line.row, early, target)

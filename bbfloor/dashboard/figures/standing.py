@@ -10,7 +10,7 @@ from bbfloor.planning.forecast import Items
 from bbfloor.shadow.goals import Horizon
 
 _VERDICTS = {
-    "on_course": ("On track", "good"),
+    "on_course": ("On course", "good"),
     "at_risk": ("At risk", "warn"),
     "short": ("Falling short", "bad"),
 }
