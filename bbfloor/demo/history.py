@@ -34,19 +34,22 @@ REASONS = ("Damaged", "Damaged", "Assembled wrongly", "Faulty component")
 
 
 @transaction.atomic
-def add_history(row: Line, seconds_per_item: float) -> None:
-    """For a line that has just been stored. It ends paused and empty, in a new shift."""
-    loaded, now = rows.snapshot(row.pk), timezone.now().replace(second=0, microsecond=0)
+def add_history(row: Line, seconds_per_item: float, *, minutes_into_shift: int) -> None:
+    """For a line that has just been stored. It ends running, now, early in a new shift."""
+    loaded, now = rows.snapshot(row.pk), timezone.now()
     items = STEPS_IN_A_SHIFT / len(loaded.brigade.line.route.steps)
     length = min(max(round(items * seconds_per_item / 60), 3), 180) * MINUTE
-    began = now - PAST_SHIFTS * length
+    began = now.replace(second=0, microsecond=0) - minutes_into_shift * MINUTE
+    began -= PAST_SHIFTS * length
     _add_calendar(row, began, length, seconds_per_item)
     row.events.update(at=began - MINUTE)
     row.receipts.update(at=began - MINUTE)
 
     past = _Past(row.pk, loaded.brigade, seconds_per_item)
-    for shift in calendar.shifts_between(row.pk, began, now):
-        past.work(shift, until=min(shift.end, now))
+    *over, present = calendar.shifts_between(row.pk, began, now)
+    for shift in over:
+        past.work_shift(shift)
+    past.begin_shift(present, until=timezone.now())
     rows.store(loaded, past.brigade, recall.new_stamp())
 
 
@@ -72,22 +75,28 @@ class _Past:
         self.line_id, self.brigade, self.cycle = line_id, brigade, seconds_per_item
         self.crew, self.rng, self.now = Crew(brigade.line), random.Random(1), 0.0
 
-    def work(self, shift: Shift, until: datetime) -> None:
-        self.now, tick = shift.start.timestamp(), self.cycle / TICKS_FOR_AN_ITEM
-        plan = sorted(self._plan(shift), key=lambda each: each[0])
-        while self.now < until.timestamp() - tick:
+    def work_shift(self, shift: Shift) -> None:
+        self._work(shift.start, shift.end, sorted(self._plan(shift), key=lambda each: each[0]))
+        if self.brigade.state.running:  # it did not quite run dry
+            self._do(a.Pause())
+            self._do(a.Build(None))
+
+    def begin_shift(self, shift: Shift, until: datetime) -> None:
+        self.now = shift.start.timestamp()
+        self._do(a.Start())
+        self._work(shift.start, until, [])
+
+    def _work(self, start: datetime, end: datetime, plan: list[tuple[float, a.Action]]) -> None:
+        self.now, tick = start.timestamp(), self.cycle / TICKS_FOR_AN_ITEM
+        while self.now < end.timestamp() - tick:
             while plan and plan[0][0] <= self.now:
                 self._do(plan.pop(0)[1])
             self.crew.work(self.brigade, tick)
             self.now += tick
-            while tap := self.crew.next_tap(self.brigade):
-                if not self._do(tap):
-                    break
+            while (tap := self.crew.next_tap(self.brigade)) and self._do(tap):
                 self.crew.work(self.brigade, 0)
-            self._mishaps()
-        if self.brigade.state.running:  # it did not quite run dry
-            self._do(a.Pause())
-            self._do(a.Build(None))
+            if plan:
+                self._mishaps()
 
     def _plan(self, shift: Shift) -> Iterator[tuple[float, a.Action]]:
         start, end, lineup = shift.start.timestamp(), shift.end.timestamp(), self.brigade.lineup

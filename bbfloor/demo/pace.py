@@ -40,4 +40,4 @@ def at_pace(line: Line, seconds_per_item: float) -> tuple[Line, float]:
 
 
 def _allowed(value: float) -> float:
-    return min(max(value, SMALLEST), LARGEST)
+    return min(max(float(f"{value:.3g}"), SMALLEST), LARGEST)

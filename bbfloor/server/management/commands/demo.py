@@ -4,13 +4,11 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandError, CommandParser
 
-from bbfloor.brigade.actions import Start
 from bbfloor.demo import views
 from bbfloor.demo.history import add_history
 from bbfloor.demo.pace import at_pace
 from bbfloor.demo.running import Simulation
 from bbfloor.floor.publishing import install
-from bbfloor.floor.write import perform
 from bbfloor.formats.samples import television
 from bbfloor.people.models import User
 from bbfloor.server import serving
@@ -41,8 +39,8 @@ class Command(serve.Command):
         line, factor = at_pace(given, pace)
         with self.listen(host, port) as listener:
             row, _ = install(line, views.USERNAME)
-            add_history(row, pace)
-            perform(row.pk, Start(), actor=views.USERNAME)
+            # A visitor's own line is seen to settle; the television is disturbed instead.
+            add_history(row, pace, minutes_into_shift=0 if file else 3)
             User.objects.create_superuser(views.USERNAME)
             self.stdout.write(
                 f"{line.title} is running with {len(line.workers)} simulated workers, "
