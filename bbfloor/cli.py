@@ -6,7 +6,10 @@ import sys
 from contextlib import ExitStack
 from tempfile import TemporaryDirectory
 
-from django.core.management import execute_from_command_line
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line, get_commands, load_command_class
 
 
 def main() -> None:
@@ -15,7 +18,23 @@ def main() -> None:
         # This has to come before the settings are read.
         if sys.argv[1:2] == ["demo"]:
             _use_scratch_data(stack)
-        execute_from_command_line(["bbfloor", *sys.argv[1:]])
+        try:
+            settings.INSTALLED_APPS  # noqa: B018 (reads the environment)
+        except ImproperlyConfigured as error:
+            sys.exit(str(error))
+        if sys.argv[1:] in ([], ["-h"], ["--help"]):
+            _list_commands()
+        else:
+            execute_from_command_line(["bbfloor", *sys.argv[1:]])
+
+
+def _list_commands() -> None:
+    django.setup()
+    print("usage: bbfloor COMMAND [options]\n")
+    for name, app in sorted(get_commands().items()):
+        if app == "bbfloor.server":
+            print(f"  {name:14}{load_command_class(app, name).help}")
+    print("\n`bbfloor COMMAND --help` lists the options, and `bbfloor help` Django's own commands.")
 
 
 def _use_scratch_data(stack: ExitStack) -> None:

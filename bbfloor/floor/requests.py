@@ -47,7 +47,9 @@ def submit(line_id: int, request: object, caller: Caller) -> Answer:
     answer = _answer(line_id, request, caller)
     metrics.ACTIONS.labels(answer.status).observe(time.perf_counter() - started)
     if answer.status != 200:
-        logger.info("Refused %r on line %d: %s", caller.name, line_id, answer.body["code"])
+        logger.info(
+            "Refused %r on the line with ID %d: %s", caller.name, line_id, answer.body["code"]
+        )
     return answer
 
 

@@ -83,3 +83,14 @@ def test_file_commands_need_no_database_or_data_folder(tmp_path):
     assert failed.returncode == 1
     assert "cannot be opened" in failed.stderr
     assert "Traceback" not in failed.stderr
+
+
+def test_a_bad_setting_is_one_line(tmp_path):
+    failed = Site(tmp_path, DATABASE_URL="foo").run("verify", check=False)
+    assert (failed.returncode, failed.stderr) == (1, "DATABASE_URL must begin with postgresql://\n")
+
+
+def test_help_lists_the_products_own_commands(tmp_path):
+    listed = Site(tmp_path).run("--help").stdout
+    assert "Replay each line's log" in listed
+    assert "sqlflush" not in listed

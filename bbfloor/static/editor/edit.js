@@ -32,7 +32,7 @@ let leaving = false;
 
 function show(name) {
   pane = Object.hasOwn(panes, name) ? name : "tree";
-  history.replaceState(null, "", `#${pane}`);
+  history.replaceState(null, "", `#/${pane}`); // `#tree` would scroll to the element of that name
   for (const tab of document.querySelectorAll("[data-pane]")) {
     tab.ariaPressed = String(tab.dataset.pane === pane);
     byId(`${tab.dataset.pane}-pane`).hidden = tab.dataset.pane !== pane;
@@ -183,7 +183,7 @@ addEventListener("beforeunload", (event) => {
   if (draft.unsaved || lineup.unsaved) event.preventDefault();
 });
 
-show(location.hash.slice(1));
+show(location.hash.replace(/^#\/?/, ""));
 drawStatus();
 const leftOver = draft.leftOver();
 if (leftOver) offer(leftOver);

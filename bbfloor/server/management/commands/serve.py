@@ -1,6 +1,7 @@
 import socket
 from typing import Any
 
+from django.conf import settings
 from django.core.management import CommandError, CommandParser
 from django.db import connection
 
@@ -24,6 +25,8 @@ class Command(DatabaseCommand):
                 self.stdout.write(f"Create the first admin (works once): {address}{new_link()}")
             for each in serving.network_addresses(listener):
                 self.stdout.write(f"Open this on tablets: {each}/tablet/")
+            if settings.REDIS_URL:
+                self.stdout.write("Predictions need a Celery worker: celery -A bbfloor worker")
             self.serve(listener)
 
     def listen(self, host: str, port: int) -> socket.socket:

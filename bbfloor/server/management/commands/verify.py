@@ -11,8 +11,10 @@ class Command(DatabaseCommand):
     help = "Replay each line's log, and fail if the stored state differs from it."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        problems = []
-        for floor in Floor.objects.select_related("line").order_by("line__code"):
+        problems, floors = [], Floor.objects.select_related("line").order_by("line__code")
+        if not floors:
+            self.stdout.write("There is no published line to verify.")
+        for floor in floors:
             if found := differences(floor.pk):
                 problems += [f"line {floor.line.code}: {each}" for each in found]
             else:
