@@ -9,7 +9,7 @@ run: $(VENV)/.run
 	$(BIN)/bbfloor demo $(ARGS)
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -n 2 $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 # The checks load the settings, which must not touch anyone's real data.
 lint: export BBFLOOR_DATA_DIR := $(abspath $(VENV))/data

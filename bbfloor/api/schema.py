@@ -48,7 +48,10 @@ def _action(name: str, kind: type) -> dict[str, Any]:
 
 
 def add_components(result: dict[str, Any], **_: Any) -> dict[str, Any]:
-    result["components"].setdefault("schemas", {}).update(_components)
+    schemas = result["components"].setdefault("schemas", {})
+    if clashes := schemas.keys() & _components.keys():
+        raise TypeError(f"A serializer and a type are both named {', '.join(sorted(clashes))}")
+    schemas.update(_components)
     return result
 
 

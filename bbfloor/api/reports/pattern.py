@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,13 +17,17 @@ from bbfloor.plant import calendar, editing
 from bbfloor.plant.models import MAX_BREAKS, Site, WeeklyShift
 
 
-def _clock() -> serializers.TimeField:
-    return serializers.TimeField(format="%H:%M", input_formats=["%H:%M", "%H:%M:00"])
+@extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9]$"})
+class ClockField(serializers.TimeField):
+    """OpenAPI's own `time` has seconds and an offset."""
+
+    format = "%H:%M"
+    input_formats = ["%H:%M", "%H:%M:00"]
 
 
 class BreakSerializer(serializers.Serializer[Hours]):
-    start = _clock()
-    end = _clock()
+    start = ClockField()
+    end = ClockField()
 
 
 class WeeklyShiftSerializer(StrictSerializer[WeeklyShift]):
@@ -32,8 +36,8 @@ class WeeklyShiftSerializer(StrictSerializer[WeeklyShift]):
         max_length=7,
         help_text="The weekdays on which it begins. Monday is 0.",
     )
-    start = _clock()
-    end = _clock()
+    start = ClockField()
+    end = ClockField()
     breaks = serializers.ListField(
         child=BreakSerializer(), source="break_hours", required=False, max_length=MAX_BREAKS
     )

@@ -21,7 +21,7 @@ from bbfloor.reports.ranges import EARLIEST, LATEST
 LONGEST_RANGE = 400 * DAY
 
 
-class SpanSerializer(serializers.Serializer[Span]):
+class DatedBreakSerializer(serializers.Serializer[Span]):
     start = serializers.DateTimeField()
     end = serializers.DateTimeField()
 
@@ -31,7 +31,7 @@ class DatedShiftSerializer(serializers.Serializer[Shift]):
     day = serializers.DateField(help_text="The date on which it begins.")
     start = serializers.DateTimeField()
     end = serializers.DateTimeField()
-    breaks = SpanSerializer(many=True)
+    breaks = DatedBreakSerializer(many=True)
     target = serializers.IntegerField(allow_null=True)
     shift = serializers.IntegerField(source="pattern", allow_null=True)
 
