@@ -72,8 +72,9 @@ def database(folder: Path) -> dict[str, Any]:
         }
     if not url.startswith(("postgres://", "postgresql://")):
         raise ImproperlyConfigured("DATABASE_URL must begin with postgresql://")
-    config = dict(dj_database_url.parse(url, conn_health_checks=True))
-    pool = {"min_size": 2, "max_size": DATABASE_THREADS + 12, "timeout": 10}
+    config = dict(dj_database_url.parse(url))
+    # Left to itself, the pool waits ever longer between tries while the database is away.
+    pool = {"min_size": 2, "max_size": DATABASE_THREADS + 12, "timeout": 3, "reconnect_timeout": 1}
     options: Any = config.get("OPTIONS") or {}
     return {**config, "OPTIONS": {"connect_timeout": 5, **options, "pool": pool}}
 

@@ -1,6 +1,8 @@
 """The fault harness at length: how soon is every tablet right again?
 
-python -m benchmarks.faults [--seed 1] [--rounds 3]
+python -m benchmarks.faults [--seed 1] [--rounds 3] [--outage 30]
+
+`--outage` is the most seconds for which PostgreSQL stays away.
 """
 
 import argparse
@@ -13,7 +15,7 @@ LIMIT = 5  # seconds
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in {"seed": 1, "rounds": 3, "lines": 10, "tablets": 60}.items():
+    for name, default in {"seed": 1, "rounds": 3, "lines": 10, "tablets": 60, "outage": 30}.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     with tempfile.TemporaryDirectory() as folder:
         recoveries, taps = survive(Path(folder), **vars(parser.parse_args()))

@@ -36,6 +36,8 @@ def tidily(function: Callable[[*Args], T], *args: *Args) -> T:
         return function(*args)
     except Error:
         connection.close()
+        if pool := getattr(connection, "pool", None):
+            pool.check()  # after a restart, all of its idle connections are dead too
         raise
     finally:
         if _POOLED:

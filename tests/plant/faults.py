@@ -20,10 +20,10 @@ PATIENCE = 60  # seconds; how long a recovery really took is measured and return
 
 
 class Plant(ExitStack):
-    def __init__(self, folder, *, seed, lines, tablets):
+    def __init__(self, folder, *, seed, lines, tablets, outage):
         super().__init__()
         self.folder, self.rng, self.size = folder, random.Random(seed), (lines, tablets)
-        self.tapping = False
+        self.tapping, self.outage = False, outage
 
     def start(self):
         self.postgres, self.redis = self.enter_context(Postgres()), self.enter_context(Redis())
@@ -84,7 +84,7 @@ class Plant(ExitStack):
 
     async def restart_postgresql(self):
         await asyncio.to_thread(self.postgres.stop)
-        await asyncio.sleep(self.rng.uniform(1, 4))
+        await asyncio.sleep(self.rng.uniform(0.5, 1) * self.outage)
         await asyncio.to_thread(self.postgres.start)
 
     async def reconnect_all_tablets(self):
@@ -165,8 +165,8 @@ FAULTS = (
 )
 
 
-def survive(folder, *, seed, rounds, lines, tablets):
+def survive(folder, *, seed, rounds, lines, tablets, outage=4):
     """The recovery times and the number of acknowledged taps, once all checks have passed."""
-    with Plant(folder, seed=seed, lines=lines, tablets=tablets) as plant:
+    with Plant(folder, seed=seed, lines=lines, tablets=tablets, outage=outage) as plant:
         plant.start()
         return asyncio.run(plant.run(rounds)), plant.check()
