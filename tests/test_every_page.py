@@ -143,9 +143,7 @@ def pages(client, tablet, display):
 def test_each_page_that_has_an_address(inspector, live, line, admin_user, settings, monkeypatch):
     settings.SCRATCH = True  # for the demo's page
     monkeypatch.setattr("bbfloor.demo.history.STEPS_IN_A_SHIFT", 50)
-    add_history(line.row, 40)
-    line.do(actions.Start())
-    line.tap("w1", "w1")
+    add_history(line.row, 40, minutes_into_shift=2)
     line.do(actions.Count("A", 2))
     line.do(actions.CallHelp("w2", "Out of screws"))
     tablet, secret = line.tablet("w1")

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -18,6 +19,7 @@ def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_schema(liv
             *("--request-timeout", "60", "--suppress-health-check", "all", "--no-color"),
         ],
         cwd=tmp_path,
+        env={**os.environ, "PYTHONHASHSEED": "0"},  # or the seed would not fix the cases
         capture_output=True,
         text=True,
         timeout=600,

@@ -20,7 +20,7 @@ class Schema(AutoSchema):
         return ["configuration"]
 
     def _get_response_bodies(self, direction: Any = "response") -> Any:
-        refusals = errors() if self.method == "GET" else errors(400, 409)
+        refusals = errors(400) if self.method == "GET" else errors(400, 409)
         bodies = super()._get_response_bodies(direction)
         for status, schema in refusals.items():
             content = {"application/json": {"schema": schema}}
