@@ -1,19 +1,32 @@
 """Reads the environment variables that configure an installation."""
 
 import os
+import re
 import secrets
 import tempfile
 from contextlib import suppress
+from datetime import time
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
 
 import dj_database_url
 import platformdirs
 import tzlocal
 from django.core.exceptions import ImproperlyConfigured
 
-DATABASE_THREADS = 4
+KEY_FILE = "secret-key"
+
+# Each of these can hold a database connection.
+DATABASE_THREADS = 4  # for the actions that come by socket
+READING_THREADS = 2
+FLOOR_REQUESTS = 4
+OTHER_REQUESTS = 6
+BACKGROUND_THREADS = 10  # two with Redis; the rest is for the embedded Celery worker
+CONNECTIONS = (
+    DATABASE_THREADS + READING_THREADS + FLOOR_REQUESTS + OTHER_REQUESTS + BACKGROUND_THREADS
+)
 
 
 def flag(name: str) -> bool:
@@ -33,13 +46,13 @@ def secret_key(folder: Path) -> str:
     """The installation's own key, made on first use."""
     if given := os.environ.get("BBFLOOR_SECRET_KEY"):
         return given
-    path, key = folder / "secret-key", secrets.token_urlsafe(48)
+    path, key = folder / KEY_FILE, secrets.token_urlsafe(48)
     with suppress(OSError):
         if not path.exists():
             _create_whole(path, key)
-    with suppress(OSError):
-        return path.read_text().strip()
-    return key
+    with suppress(OSError, ValueError):
+        return path.read_text().strip() or key
+    return key  # good enough for commands that only read a file; the others report it
 
 
 def _create_whole(path: Path, text: str) -> None:
@@ -72,18 +85,85 @@ def database(folder: Path) -> dict[str, Any]:
         }
     if not url.startswith(("postgres://", "postgresql://")):
         raise ImproperlyConfigured("DATABASE_URL must begin with postgresql://")
-    config = dict(dj_database_url.parse(url))
+    _check_address("DATABASE_URL", url)
+    try:
+        config = dict(dj_database_url.parse(url))
+    except ValueError:
+        raise _unreadable("DATABASE_URL") from None
     # Left to itself, the pool waits ever longer between tries while the database is away.
-    pool = {"min_size": 2, "max_size": DATABASE_THREADS + 12, "timeout": 3, "reconnect_timeout": 1}
+    pool = {"min_size": 2, "max_size": CONNECTIONS, "timeout": 3, "reconnect_timeout": 1}
     options: Any = config.get("OPTIONS") or {}
     return {**config, "OPTIONS": {"connect_timeout": 5, **options, "pool": pool}}
+
+
+def redis_url() -> str | None:
+    url = os.environ.get("REDIS_URL")
+    if url and not url.startswith(("redis://", "rediss://", "unix://")):
+        raise ImproperlyConfigured("REDIS_URL must begin with redis:// or rediss://")
+    if url:
+        _check_address("REDIS_URL", url)
+        if not url.startswith("unix") and not re.fullmatch(r"/?\d*/?", urlsplit(url).path):
+            raise ImproperlyConfigured("REDIS_URL must end with the database's number, as in /0")
+    return url or None
+
+
+def _check_address(name: str, url: str) -> None:
+    """No part of it is ever quoted, since any part may be a piece of the password."""
+    try:
+        parts = urlsplit(url)
+        parts.port  # noqa: B018 (raises unless it is a number)
+    except ValueError:
+        raise _unreadable(name) from None
+    if "@" in parts.path + parts.fragment + parts.query.partition("=")[0]:
+        raise _unreadable(name)
+
+
+def _unreadable(name: str) -> ImproperlyConfigured:
+    return ImproperlyConfigured(
+        f"{name} cannot be read as an address. Check its port, and in a password write "
+        "/ as %2F, ? as %3F, # as %23, [ as %5B and ] as %5D."
+    )
+
+
+def backup_dir(folder: Path) -> Path:
+    given = os.environ.get("BBFLOOR_BACKUP_DIR")
+    return Path(given).expanduser().absolute() if given else folder / "backups"
+
+
+def backup_times() -> list[time]:
+    given = os.environ.get("BBFLOOR_BACKUP_AT", "").strip() or "02:00"
+    if given.lower() == "off":
+        return []
+    try:
+        clocks = (each.split(":") for each in given.replace(",", " ").split() or [given])
+        return sorted({time(int(hour), int(minute)) for hour, minute in clocks})
+    except (ValueError, OverflowError):
+        raise ImproperlyConfigured(
+            f"BBFLOOR_BACKUP_AT: {given!r} is no time of day. Write 02:00, or 02:00,14:00, or off."
+        ) from None
+
+
+def backup_days() -> int:
+    given = os.environ.get("BBFLOOR_BACKUP_DAYS", "").strip() or "14"
+    if not re.fullmatch(r"[1-9][0-9]{0,4}", given):
+        raise ImproperlyConfigured(
+            f"BBFLOOR_BACKUP_DAYS: {given!r} is no number of days. Write a whole number from 1."
+        )
+    return int(given)
 
 
 def time_zone() -> str:
     given = os.environ.get("BBFLOOR_TIME_ZONE")
     try:
         return ZoneInfo(given or tzlocal.get_localzone_name() or "UTC").key
-    except (ZoneInfoNotFoundError, ValueError):
+    except (LookupError, ValueError, OSError):
         if given:
-            raise ImproperlyConfigured(f"BBFLOOR_TIME_ZONE: {given!r} is no time zone") from None
+            raise ImproperlyConfigured(
+                f"BBFLOOR_TIME_ZONE: {given!r} is no time zone. Use a name such as Europe/Berlin."
+            ) from None
         return "UTC"
+
+
+def system_has_zone(zone: str) -> bool:
+    system = Path("/usr/share/zoneinfo")
+    return not system.exists() or (system / zone).exists()

@@ -7,6 +7,10 @@ import re
 _SECRETS = re.compile(r"\bbb_[\w-]{20,}|(?<=:)[^\s:/@]+(?=@)")
 
 
+def masked(text: str) -> str:
+    return _SECRETS.sub("***", text)
+
+
 class Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        return _SECRETS.sub("***", super().format(record))
+        return masked(super().format(record))

@@ -13,19 +13,24 @@ django_stubs_ext.monkeypatch()
 
 PACKAGE_DIR = Path(__file__).parent
 DATA_DIR = environment.data_dir()
-REDIS_URL = os.environ.get("REDIS_URL")
+REDIS_URL = environment.redis_url()
 HTTPS = environment.flag("BBFLOOR_HTTPS")
 DEBUG = environment.flag("BBFLOOR_DEBUG")
 # True only in the demo's own temporary folder.
 SCRATCH = os.environ.get("BBFLOOR_SCRATCH") == os.environ.get("BBFLOOR_DATA_DIR", "")
 
+BACKUP_DIR = environment.backup_dir(DATA_DIR)
+BACKUP_TIMES = environment.backup_times()
+BACKUP_DAYS = environment.backup_days()
+
 SECRET_KEY = environment.secret_key(DATA_DIR)
 # Tablets reach the server by whatever address the factory's network gives it.
-_HOSTS = os.environ.get("BBFLOOR_HOSTS", "").replace(",", " ").split()
-ALLOWED_HOSTS = [*_HOSTS, "127.0.0.1"] if _HOSTS else ["*"]  # health checks come by loopback
+HOSTS = os.environ.get("BBFLOOR_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS = [*HOSTS, "127.0.0.1"] if HOSTS else ["*"]  # health checks come by loopback
 
 INSTALLED_APPS = [
     "bbfloor.server",
+    "bbfloor.audit",
     "bbfloor.lines",
     "bbfloor.people",
     "bbfloor.floor",
@@ -64,6 +69,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "bbfloor.plant.middleware.PlantTime",
+    "bbfloor.server.middleware.audited",
+    "bbfloor.server.middleware.DatabaseRefusals",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -103,7 +110,10 @@ LOGOUT_REDIRECT_URL = LOGIN_URL
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("es", "Español"), ("de", "Deutsch")]
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
-TIME_ZONE = environment.time_zone()
+TIME_ZONE, PACKAGED_TIME_ZONE = environment.time_zone(), ""
+if not environment.system_has_zone(TIME_ZONE):
+    # Django would refuse it, though the `tzdata` package has it.
+    TIME_ZONE, PACKAGED_TIME_ZONE = "UTC", TIME_ZONE
 
 # Served straight from the package, so there is no collectstatic step to forget.
 STATIC_URL = "/static/"
@@ -113,7 +123,8 @@ MEDIA_URL = "/uploads/"
 MEDIA_ROOT = DATA_DIR / "uploads"
 
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
-SECURE_REDIRECT_EXEMPT = ["^healthz"]
+# What an admin or a monitor opens on the server's own port, which speaks no TLS.
+SECURE_REDIRECT_EXEMPT = ["^healthz", "^metrics$", "^first-admin/", "^static/"]
 if HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
@@ -188,5 +199,7 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "bbfloor": {"level": "INFO"},
+        # It logs a traceback every second while Redis is away. The hub says so once.
+        "channels_redis": {"level": "CRITICAL"},
     },
 }

@@ -2,12 +2,15 @@ from django.contrib import admin
 from django.urls import include, path
 
 from bbfloor.server import health, metrics, views
+from bbfloor.server.backups import views as backups
 
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", health.healthz, name="healthz"),
     path("healthz/ready", health.ready, name="ready"),
     path("metrics", metrics.MetricsView.as_view(), name="metrics"),
+    path("backups/", backups.backups, name="backups"),
+    path("backups/<str:name>", backups.download, name="backup"),
     path("uploads/<path:name>", views.upload, name="upload"),
     path("", include("bbfloor.people.urls")),
     path("", include("bbfloor.tablet.urls")),

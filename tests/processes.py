@@ -85,3 +85,12 @@ def bearer(token):
 
 def client(url, token=None):
     return httpx.Client(base_url=url, headers=bearer(token), timeout=60, trust_env=False)
+
+
+def first_admin(server):
+    """A browser that has made the first admin by the printed link, and is signed in."""
+    browser, link = client(server.url), re.search(r"http\S+/first-admin/\S+", server.output())[0]
+    password = {"password1": "a long phrase", "password2": "a long phrase"}
+    assert browser.get(link).status_code == 200
+    assert browser.post(link, data={"username": "ada", **password}).status_code == 302
+    return browser

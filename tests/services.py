@@ -4,9 +4,10 @@ import os
 import shutil
 import signal
 import socket
+import sqlite3
 import subprocess
 import tempfile
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import psycopg
@@ -90,4 +91,16 @@ class Postgres(Service):
 
     def query(self, sql):
         with psycopg.connect(self.url) as connection:
-            return connection.execute(sql).fetchall()
+            cursor = connection.execute(sql)
+            return cursor.fetchall() if cursor.description else []
+
+
+def zero_a_page(path):
+    """Damage an SQLite file, in a table that no start-up reads."""
+    with closing(sqlite3.connect(path)) as connection:
+        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        [[size]] = connection.execute("PRAGMA page_size")
+        [[page]] = connection.execute("SELECT rootpage FROM sqlite_master WHERE name='floor_event'")
+    with Path(path).open("r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(bytes(size))

@@ -9,9 +9,10 @@ _folder = tempfile.mkdtemp(prefix="bbfloor-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["BBFLOOR_DATA_DIR"] = _folder
 os.environ["BBFLOOR_TIME_ZONE"] = "UTC"
+os.environ["BBFLOOR_BACKUP_AT"] = "off"  # its process would not know the test database
 # Playwright keeps an event loop in the test's thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
-for _name in ("REDIS_URL", "BBFLOOR_HTTPS", "BBFLOOR_HOSTS"):
+for _name in ("REDIS_URL", "BBFLOOR_HTTPS", "BBFLOOR_HOSTS", "BBFLOOR_BACKUP_DIR"):
     os.environ.pop(_name, None)
 
 from bbfloor.settings import *  # noqa: E402, F403

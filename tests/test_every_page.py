@@ -27,7 +27,7 @@ LOOKS = {"light": (1280, 900), "dark": (360, 740)}
 SCREENSHOTS = os.environ.get("BBFLOOR_SCREENSHOTS")
 
 # A GET as an admin finds nothing here: they are files, or have a test below.
-NOT_FOUND = {"upload", "people:first-admin", "demo:sign-in"}
+NOT_FOUND = {"upload", "backup", "people:first-admin", "demo:sign-in"}
 
 SETTLE = """() => new Promise((done) => {
   let quiet = setTimeout(done, 150);

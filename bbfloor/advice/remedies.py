@@ -52,6 +52,7 @@ def shown(line: Line, caller: Caller) -> list[Shown]:
 
 def carry_out(line: Line, key: str, caller: Caller) -> None:
     """Raises `Refused` unless the line, while nobody else can change it, still calls for this."""
+    _alerts(line)  # fills the caches, so that the lock is held for a moment only
     with transaction.atomic():
         statements.stamp(line.pk, lock=True)
         offered = {_key(a, each): each.effect for a in _alerts(line) for each in a.remedies}

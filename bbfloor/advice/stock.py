@@ -21,7 +21,7 @@ def about_to_starve(scene: Scene) -> Iterator[Alert]:
     for lack in starvations_ahead(scene.brigade):
         buffer = lack.missing[0]
         missing = " and ".join(named(line, code) for code in lack.missing)
-        one_more = Count(buffer, len(buffers.contents(buffer)) + 1)
+        one_more = Count(buffer, buffers.count(buffer) + 1)
         yield Alert(
             "starve",
             (lack.item, buffer),
@@ -38,7 +38,7 @@ def starvations_ahead(brigade: Brigade) -> Iterator[Starvation]:
     """Items use spares from the front backwards, and one that starves leaves more behind."""
     queue = brigade.state.queue
     if any(brigade.lacking(item) for item in queue):
-        buffers = Buffers(brigade.state.buffers)
+        buffers = brigade.state.buffers.copy()
         for item in reversed(queue):
             if starvation := _run_on(brigade.line, buffers, item):
                 buffers.release(item.id)

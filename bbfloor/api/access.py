@@ -1,5 +1,6 @@
 """Who may call the API. After authentication, `request.auth` is a `Caller`."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import AnonymousUser
@@ -7,9 +8,12 @@ from django.shortcuts import get_object_or_404
 from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
+from bbfloor.brigade import line as rules
+from bbfloor.floor.publishing import in_force
 from bbfloor.lines.models import Line
 from bbfloor.people import callers
 from bbfloor.people.models import Role
+from bbfloor.site import STANDARD_SPEED, Site
 
 
 class BearerAuthentication(authentication.BaseAuthentication):
@@ -53,6 +57,18 @@ def caller_of(request: Request) -> callers.Caller:
     caller: object = request.auth
     assert isinstance(caller, callers.Caller)
     return caller
+
+
+def sees_speeds(request: Request) -> bool:
+    """On the routes that set a line up. An admin has to, since they type them in."""
+    return caller_of(request).at_least(Role.ADMIN) or Site.current().per_person_figures
+
+
+def line_file_for(request: Request, row: Line) -> rules.Line:
+    line = in_force(row)
+    if sees_speeds(request):
+        return line
+    return replace(line, workers=tuple(replace(w, speed=STANDARD_SPEED) for w in line.workers))
 
 
 def line_for(request: Request, code: str) -> Line:

@@ -17,6 +17,8 @@ from bbfloor.floor.hub import current_state
 from bbfloor.floor.messages import LineState, WorkerState
 from bbfloor.floor.presenting import seen_by
 from bbfloor.floor.requests import submit
+from bbfloor.floor.rows import one_moment
+from bbfloor.people.models import Role
 from bbfloor.plant.retention.names import Veil
 from bbfloor.shadow import predictions
 
@@ -39,8 +41,11 @@ class Logged(msgspec.Struct):
 
 
 class EventPage(msgspec.Struct):
+    """When `log_id` changes, the site was restored, and a `seq` may now be another event's."""
+
     results: list[Logged]
     next: str | None
+    log_id: str
 
 
 class EventQuery(serializers.Serializer[Any]):
@@ -57,8 +62,9 @@ class StateView(APIView):
     )
     def get(self, request: Request, code: str) -> Response:
         """The line now: all of it for a supervisor, and for a worker what they need."""
-        state = current_state(published_line_for(request, code).pk)
-        return Response(msgspec.to_builtins(seen_by(caller_of(request), state)))
+        line, caller = published_line_for(request, code), caller_of(request)
+        state = current_state(line.pk, all_parts=caller.at_least(Role.SUPERVISOR))
+        return Response(msgspec.to_builtins(seen_by(caller, state)))
 
 
 class ActionsView(APIView):
@@ -92,18 +98,19 @@ class EventsView(APIView):
         rows = line.events.filter(seq__gt=after).values_list(
             "seq", "type", "at", "version", "receipt__actor", "receipt__undone_by", "data"
         )
-        veil = Veil()
+        with one_moment():
+            veil, log_id, page = Veil(), str(line.floor.log_id), list(rows[: limit + 1])
         found = [
             Logged(
                 seq, name, at, version, veil.actor(at, actor), bool(undone_by), veil.data(at, data)
             )
-            for seq, name, at, version, actor, undone_by, data in rows[: limit + 1]
+            for seq, name, at, version, actor, undone_by, data in page
         ]
         following = None
         if len(found) > limit:
             url = request.build_absolute_uri()
             following = replace_query_param(url, "after", found[limit - 1].seq)
-        return Response(msgspec.to_builtins(EventPage(found[:limit], following)))
+        return Response(msgspec.to_builtins(EventPage(found[:limit], following, log_id)))
 
 
 class PredictionView(APIView):
@@ -117,4 +124,5 @@ class PredictionView(APIView):
         prediction = predictions.latest(published_line_for(request, code).pk)
         if prediction is None:
             raise exceptions.NotFound("There is no prediction for this line yet.")
+        prediction.workers = Veil().crew(prediction.workers)
         return Response(msgspec.to_builtins(prediction))

@@ -9,18 +9,17 @@ from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import exceptions, parsers, serializers
-from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from bbfloor.api.access import caller_of, published_line_for
+from bbfloor.api.access import caller_of, line_file_for, published_line_for
+from bbfloor.api.parsers import AnyAccept
 from bbfloor.api.schema import errors, schema_of
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.brigade.line import LINE_CODE
 from bbfloor.editor.importing import LinePreview, Upload, preview_line, store_line
 from bbfloor.editor.rosters import RosterPreview, preview_workers, store_workers
-from bbfloor.floor.publishing import in_force
 from bbfloor.formats.limits import MAX_BYTES
 from bbfloor.formats.linefile import to_data
 from bbfloor.formats.preview import Choices
@@ -127,15 +126,8 @@ class RosterImportView(UploadView):
         return Response(msgspec.to_builtins(stored), 201)
 
 
-class BySuffix(DefaultContentNegotiation):
-    """The address names the file's type, so no Accept header is wrong. Errors are JSON."""
-
-    def get_accept_list(self, request: Request) -> list[str]:
-        return ["*/*"]
-
-
 class TemplateView(APIView):
-    content_negotiation_class = BySuffix
+    content_negotiation_class = AnyAccept
 
     @extend_schema(tags=["importing"], responses={**_FILE, **errors()})
     def get(self, request: Request, kind: str, suffix: Format) -> HttpResponse:
@@ -145,7 +137,7 @@ class TemplateView(APIView):
 
 
 class ExportView(APIView):
-    content_negotiation_class = BySuffix
+    content_negotiation_class = AnyAccept
 
     @extend_schema(tags=["importing"], parameters=[ExportQuery], responses={**_FILE, **errors(400)})
     def get(self, request: Request, code: str, suffix: Any) -> HttpResponse:
@@ -153,7 +145,7 @@ class ExportView(APIView):
         row, query = published_line_for(request, code), ExportQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
         if (number := query.validated_data.get("version")) is None:
-            line, title = in_force(row), code
+            line, title = line_file_for(request, row), code
         elif found := row.versions.filter(number=number).values_list("pk", flat=True).first():
             line, title = published(found).line, f"{code}-version-{number}"
         else:

@@ -15,6 +15,7 @@ from bbfloor.api.access import IsSupervisor, caller_of, published_line_for
 from bbfloor.api.schema import errors, schema_of
 from bbfloor.brigade.line import MAX_WORKERS
 from bbfloor.brigade.values import MAX_CODE
+from bbfloor.plant.retention.names import Veil
 from bbfloor.shadow import forecasts, goals, speeds
 from bbfloor.shadow.dispatcher import dispatcher
 
@@ -64,6 +65,7 @@ class ForecastView(OutlookView):
         line = published_line_for(request, code)
         dispatcher.watch(line.pk)
         if forecast := forecasts.latest(line.pk):
+            forecast.workers = Veil().crew(forecast.workers)
             return Response(msgspec.to_builtins(forecast))
         raise exceptions.NotFound("There is no forecast for this line yet.", "pending")
 

@@ -3,6 +3,8 @@ from typing import IO, Any
 
 import msgspec
 from rest_framework import exceptions, parsers
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.request import Request
 
 from bbfloor.formats.limits import MAX_BYTES
 
@@ -25,3 +27,10 @@ class JSONParser(parsers.BaseParser):
             return msgspec.json.decode(body)
         except (ValueError, RecursionError) as error:
             raise exceptions.ParseError(f"The body is not JSON: {error}") from None
+
+
+class AnyAccept(DefaultContentNegotiation):
+    """For a route with one type of answer, so that no Accept header is wrong. Errors are JSON."""
+
+    def get_accept_list(self, request: Request) -> list[str]:
+        return ["*/*"]

@@ -6,17 +6,20 @@ from dataclasses import dataclass, replace
 
 from django.db import transaction
 
+from bbfloor import sql
 from bbfloor.brigade import line as rules
 from bbfloor.brigade.errors import InvalidLine, Refused, refuse_any
 from bbfloor.brigade.tree import Step, Subassembly, Tree
 from bbfloor.brigade.versions import fits
-from bbfloor.floor.models import Floor
+from bbfloor.floor.models import Event, Floor, Part
 from bbfloor.floor.publishing import in_force, obsolete_spares, publish
 from bbfloor.formats.assembling import any_route
 from bbfloor.formats.limits import size_problems
-from bbfloor.lines.drafts import read_draft, write_draft
+from bbfloor.lines.audited import DRAFT_DISCARDED
+from bbfloor.lines.drafts import empty_draft, read_draft, write_draft
 from bbfloor.lines.models import Line
 from bbfloor.lines.versions import published
+from bbfloor.transactions import brief
 
 
 @dataclass(frozen=True)
@@ -31,13 +34,13 @@ class Pending:
     written_off: tuple[str, ...] = ()  # the labels of spares that it has no use for
 
 
-def pending(row: Line) -> Pending | None:
+def pending(row: Line, draft: rules.Line | None = None) -> Pending | None:
     floor = Floor.objects.filter(pk=row.pk).first()
     if floor is None and not row.subassemblies.exists():
         return None
     found = Pending(row, published(floor.version_id).number if floor else None)
     try:
-        draft = read_draft(row)
+        draft = draft or read_draft(row)
     except InvalidLine as error:
         return replace(found, problems=error.problems)
     if floor is None:
@@ -72,16 +75,18 @@ def edit(line_id: int, actor: str) -> Iterator[None]:
         if floor is None and not row.subassemblies.exists():
             _check_settings(row)
             return
-        _check_size(read_draft(row).tree)
-        left = pending(row)
+        draft = read_draft(row)
+        _check_size(draft.tree)
+        left = pending(row, draft)
         if left is None or not (unfinished or left.written_off):
-            publish(row, actor, run_dry=False)
+            publish(row, actor, run_dry=False, draft=draft)
 
 
-@transaction.atomic
+@brief
 def discard(row: Line, actor: str) -> None:
     """Back to the version in force. A line that is running dry for the draft carries on."""
-    publish(write_draft(in_force(row)), actor)
+    line = in_force(row)
+    publish(write_draft(line, DRAFT_DISCARDED), actor, draft=line)
 
 
 @transaction.atomic
@@ -89,6 +94,10 @@ def delete(row: Line) -> None:
     floor = Floor.objects.select_for_update().filter(pk=row.pk).first()
     if floor and floor.last_item:
         raise Refused("line_used", f"{row} has started items, so it is kept with its log.")
+    # The ORM would load each of these before it deleted it.
+    empty_draft(row)
+    for model in (Event, Part):
+        sql.run(sql.Statement(f"DELETE FROM {sql.table(model)} WHERE line_id = %s", [row.pk]))
     row.delete()
 
 

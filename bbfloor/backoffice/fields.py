@@ -12,6 +12,7 @@ from django.core.files.uploadedfile import UploadedFile
 
 from bbfloor.brigade.tree import Component
 from bbfloor.lines.pictures import clean_picture
+from bbfloor.transactions import unlocked
 
 
 class Text(forms.CharField):
@@ -31,7 +32,11 @@ class Picture(forms.FileField):
 
     def clean(self, data: Any, initial: Any = None) -> Any:
         value = super().clean(data, initial)
-        return clean_picture(value, self.longest_side) if isinstance(value, UploadedFile) else value
+        return (
+            unlocked(clean_picture, value, self.longest_side)
+            if isinstance(value, UploadedFile)
+            else value
+        )
 
 
 class Rows(forms.Field):

@@ -1,30 +1,26 @@
 """What has to follow in a draft's other rows when a subassembly or a step changes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
+from bbfloor import sql
 from bbfloor.backoffice.ordering import inputs_first, with_places
+from bbfloor.lines.drafts import number_route
 from bbfloor.lines.models import Line, Step, Subassembly
-
-
-def number_route(rows: Iterable[Subassembly]) -> None:
-    rows = list(rows)
-    for place, row in enumerate(rows, 1):
-        row.route_order = place
-    Subassembly.objects.bulk_update(rows, ["route_order"], batch_size=200)
 
 
 def mend_route(line: Line, new: Subassembly | None = None) -> None:
     """Keep the route as far as precedence allows. A new one goes just before what it feeds."""
-    rows = {row.pk: row for row in sorted(line.subassemblies.all(), key=lambda row: row == new)}
-    order = inputs_first({pk: row.feeds_id for pk, row in rows.items()})
-    number_route(rows[pk] for pk in order)
+    feeds = dict(line.subassemblies.values_list("pk", "feeds"))
+    if new:
+        feeds[new.pk] = feeds.pop(new.pk)
+    number_route(inputs_first(feeds))
 
 
 def number_steps(subassembly_id: int, places: Mapping[Step, int | None]) -> None:
-    steps = with_places(list(Step.objects.filter(subassembly=subassembly_id)), places)
-    for place, step in enumerate(steps, 1):
-        step.order = place
-    Step.objects.bulk_update(steps, ["order"], batch_size=200)
+    stored = dict(Step.objects.filter(subassembly=subassembly_id).values_list("pk", "order"))
+    order = with_places(list(stored), {step.pk: place for step, place in places.items()})
+    moved = {pk: place for place, pk in enumerate(order, 1) if stored[pk] != place}
+    sql.run(*sql.updates(Step, "order", moved))
 
 
 def recode_distances(line: Line, codes: Mapping[str, str | None]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from bbfloor.brigade import events as e
-from bbfloor.brigade.buffers import STOCK
+from bbfloor.brigade.buffers import STOCK, Buffers
 from bbfloor.brigade.state import Call, Item, Place, State
 
 
@@ -18,10 +18,12 @@ def replay(events: Iterable[e.Event]) -> State:
 
 def apply(state: State, event: e.Event) -> None:
     state.seq += 1
+    apply_to_buffers(state.buffers, event)
     if isinstance(event, e.ItemEvent):
         _item(state, event)
     elif isinstance(event, e.PartEvent):
-        _part(state, event)
+        if isinstance(event, e.PartFound) and event.part.origin.startswith(STOCK):
+            state.last_stock = _stock_number(event.part.origin, state.last_stock + 1)
     elif isinstance(event, e.WorkerEvent):
         _worker(state, event)
     elif isinstance(event, e.LineEvent):
@@ -30,6 +32,30 @@ def apply(state: State, event: e.Event) -> None:
         _help(state, event)
     else:
         _undo(state, event)
+
+
+def apply_to_buffers(buffers: Buffers, event: e.Event) -> None:
+    """The share of `apply` that needs nothing else of the state."""
+    match event:
+        case e.PartMade() | e.PartFound():
+            buffers.put(event.part)
+        case e.PartReserved():
+            buffers.reserve(event.part, event.item)
+        case e.PartUsed() | e.PartScrapped() | e.PartRemoved():
+            buffers.remove(event.part)
+        case e.ItemStarved() | e.ItemScrapped():
+            buffers.release(event.item)
+        case e.TapUndone():
+            for part in event.after.parts:
+                buffers.remove(part)
+            for part in event.before.parts:
+                buffers.put(part)
+
+
+def _stock_number(origin: str, following: int) -> int:
+    """Above the following one after a restore, which leaves numbers out."""
+    digits = origin.removeprefix(STOCK)
+    return max(int(digits), following) if digits.isdecimal() else following
 
 
 def _item(state: State, event: e.ItemEvent) -> None:
@@ -49,25 +75,11 @@ def _item(state: State, event: e.ItemEvent) -> None:
             del state.items[event.item]
             state.completed += 1
         case e.ItemStarved():
-            _give_up(state, event.item)
+            del state.items[event.item]
             state.starvations += 1
             _change_place(state, event.worker, starved=event.starvation)
         case e.ItemScrapped():
-            _give_up(state, event.item)
-
-
-def _part(state: State, event: e.PartEvent) -> None:
-    match event:
-        case e.PartMade():
-            state.buffers.put(event.part)
-        case e.PartFound():
-            state.buffers.put(event.part)
-            if event.part.origin.startswith(STOCK):
-                state.last_stock += 1
-        case e.PartReserved():
-            state.buffers.reserve(event.part, event.item)
-        case e.PartUsed() | e.PartScrapped() | e.PartRemoved():
-            state.buffers.remove(event.part)
+            del state.items[event.item]
 
 
 def _worker(state: State, event: e.WorkerEvent) -> None:
@@ -115,19 +127,10 @@ def _undo(state: State, event: e.TapUndone) -> None:
     for item in after.items:
         del state.items[item.id]
     state.items.update({item.id: item for item in before.items})
-    for part in after.parts:
-        state.buffers.remove(part)
-    for part in before.parts:
-        state.buffers.put(part)
     for place in before.places:
         _change_place(state, place.worker, starved=place.starved)
     state.completed -= after.completed - before.completed
     state.starvations -= after.starvations - before.starvations
-
-
-def _give_up(state: State, item: int) -> None:
-    del state.items[item]
-    state.buffers.release(item)
 
 
 def _change_item(state: State, item: int, **changes: Any) -> None:

@@ -1,11 +1,13 @@
-"""What a line remembers beside its facts: tickets, progress estimates and taps to undo.
+"""What a line remembers beside its facts: tickets, estimates, taps to undo and lost numbers.
 
 None of it is replayed, so these rules can change without making an old log unreadable.
 """
 
 from dataclasses import dataclass, field
 
+from bbfloor.brigade.buffers import STOCK
 from bbfloor.brigade.events import Snapshot
+from bbfloor.brigade.state import State
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +36,36 @@ class LastTap:
 
 
 @dataclass(frozen=True, slots=True)
+class Numbering:
+    """What keeps new numbers apart from those of a log that a restore has replaced."""
+
+    last_item: int = 0
+    last_stock: int = 0
+    ticket_mark: str = ""
+    # The lost log may have these items' next parts already, so those get a stock number.
+    origins: dict[int, str] = field(default_factory=dict)
+
+    def next_item(self, state: State) -> int:
+        return max(state.last_item, self.last_item) + 1
+
+    def next_stock(self, state: State) -> int:
+        return max(state.last_stock, self.last_stock) + 1
+
+    def stock_origin(self, state: State) -> str:
+        return f"{STOCK}{self.next_stock(state)}"
+
+    def origin(self, item: int) -> str:
+        """Of the parts that this item makes."""
+        return self.origins.get(item, str(item))
+
+    def ticket(self, state: State, rank: int) -> str:
+        """A log only grows, and each has a mark of its own, so this has never been used."""
+        return f"{state.seq}.{rank}{self.ticket_mark}"
+
+
+@dataclass(frozen=True, slots=True)
 class Memo:
     tickets: dict[str, Ticket] = field(default_factory=dict)
     progress: dict[int, Progress] = field(default_factory=dict)
     last_taps: dict[str, LastTap] = field(default_factory=dict)
+    numbering: Numbering = field(default_factory=Numbering)

@@ -62,7 +62,7 @@ class State:
             self,
             lineup=list(self.lineup),
             items=dict(self.items),
-            buffers=Buffers(self.buffers),
+            buffers=self.buffers.copy(),
             calls=list(self.calls),
         )
 

@@ -3,6 +3,7 @@
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from msgspec import Struct
+from msgspec.structs import asdict
 
 from bbfloor.dashboard import history
 from bbfloor.dashboard.figures import feed
@@ -17,10 +18,14 @@ FEED_LENGTH = 12
 
 
 class Candidate(Person):
-    """Someone who could work on this line. `elsewhere` names their line, if it is another."""
+    """Someone who could work on this line. `elsewhere` names their line, if it is another.
+
+    `pace` counts from the slowest, so that they can be put in order without a `speed`.
+    """
 
     id: int
-    speed: float
+    speed: float | None
+    pace: int
     own: bool
     elsewhere: str | None
 
@@ -29,24 +34,30 @@ class Crew(Struct):
     people: list[Candidate]
     scrap_reasons: list[str]
     feed: list[feed.Happening]
-    per_person: bool
 
 
 def crew(line: Line, caller: Caller) -> Crew:
     site, candidates = Site.current(), []
-    for worker in within_reach(caller).select_related("line"):
+    workers = list(within_reach(caller).select_related("line"))
+    paces = {w: n for n, w in enumerate(sorted(workers, key=lambda worker: worker.speed))}
+    for worker in workers:
         who, own = person(worker), worker.line_id == line.pk
         elsewhere = str(worker.line) if worker.line and not own else None
         candidates.append(
             Candidate(
-                who.code, who.name, who.colour, who.photo, worker.pk, worker.speed, own, elsewhere
+                **asdict(who),
+                id=worker.pk,
+                speed=worker.speed if site.per_person_figures else None,
+                pace=paces[worker],
+                own=own,
+                elsewhere=elsewhere,
             )
         )
     reasons = Reason.objects.filter(kind=Reason.Kind.SCRAP, active=True)
     entries = history.latest_of_each(line.pk, feed.KINDS, FEED_LENGTH)
     known = names(line, {feed.worker_in(each) for each in entries})
     said = feed.happenings(entries, known, site.names_since(timezone.now()))[:FEED_LENGTH]
-    return Crew(candidates, [each.text for each in reasons], said, site.per_person_figures)
+    return Crew(candidates, [each.text for each in reasons], said)
 
 
 def within_reach(caller: Caller) -> QuerySet[Worker]:

@@ -12,12 +12,10 @@ from bbfloor.dashboard import history
 from bbfloor.dashboard.figures.freshness import Freshness, freshness
 from bbfloor.dashboard.figures.shift import Expected
 from bbfloor.dashboard.measuring import Measures, measure
-from bbfloor.floor import rows
+from bbfloor.floor import recall, rows
 from bbfloor.floor.hub import hub
-from bbfloor.floor.models import Floor
 from bbfloor.planning.forecast import Band
 from bbfloor.plant import calendar
-from bbfloor.plant.models import Site
 from bbfloor.shadow import forecasts, goals, predictions, turns
 from bbfloor.shadow.dispatcher import dispatcher
 
@@ -37,13 +35,12 @@ class Figures(Measures):
     expected: Expected | None
     bands: tuple[Band | None, ...]
     next_shift: NextShift | None
-    per_person: bool
     redis_down: bool
 
 
 def figures(line_id: int, now: float) -> Figures:
     with rows.one_moment():
-        brigade = rows.load(Floor.objects.get(pk=line_id)).brigade
+        brigade = recall.current(line_id).brigade
         state, prediction = brigade.state, predictions.latest(line_id)
         behind = history.age_of(line_id, prediction.seq + 1 if prediction else 1, now)
         fresh, forecast = freshness(prediction, state, behind), forecasts.latest(line_id)
@@ -56,7 +53,6 @@ def figures(line_id: int, now: float) -> Figures:
         expected=expected,
         bands=_bands(forecast, state),
         next_shift=NextShift(coming.name, coming.start.timestamp()) if coming else None,
-        per_person=Site.current().per_person_figures,
         redis_down=bool(settings.REDIS_URL and (hub.failing or dispatcher.failing)),
     )
 

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from bbfloor.brigade import events as e
 from bbfloor.brigade.brigade import Brigade
@@ -11,6 +12,7 @@ from bbfloor.dashboard.figures import conditions, output
 from bbfloor.dashboard.figures.handoffs import Handoffs, handoffs
 from bbfloor.dashboard.figures.shift import Expected, ShiftCount, shift_count
 from bbfloor.plant import calendar
+from bbfloor.plant.retention.names import Veil
 from bbfloor.shadow.predictions import LinePrediction
 
 ITEMS_SHOWN = 30
@@ -57,16 +59,17 @@ def measure(
     shift = next((each for each in shifts if each.start <= moment < each.end), None)
     breaks = [span for each in shifts for span in each.breaks]
     counted = history.completions(line_id, shift.start, until) if shift else []
-    parts = [x.id for code in route.order for x in state.buffers.contents(code)[:PARTS_SHOWN]]
+    parts = [x.id for code in route.order for x in state.buffers.contents(code, PARTS_SHOWN)]
 
     places = (prediction.balance_point or prediction.shares) if prediction else None
-    handed = handoffs(taken, state.workers, route.work, places)
+    crew = Veil().crew(state.workers)
+    handed = handoffs(taken, crew, route.work, places)
     rate = output.output(finished, now, prediction.items_per_hour if prediction else None, breaks)
     verdict = prediction.verdict if prediction else None
     return Measures(
         version=state.version,
-        workers=state.workers,
-        prediction=prediction,
+        workers=crew,
+        prediction=prediction and replace(prediction, workers=crew),
         handoffs=handed,
         output=rate,
         conditions=conditions.Conditions(

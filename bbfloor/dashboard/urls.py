@@ -16,5 +16,6 @@ urlpatterns = [
     path("lines/<line:code>/replay/", views.replay, name="replay"),
     path("lines/<line:code>/replay.json", views.replay_frame, name="replay-frame"),
     path("lines/<line:code>/now.json", views.line_now, name="now"),
+    path("lines/<line:code>/parts.json", views.buffer_parts, name="parts"),
     path("lines/<line:code>/act/", views.act, name="act"),
 ]

@@ -15,13 +15,15 @@ from bbfloor.dashboard import acting, crew, live
 from bbfloor.dashboard.plant import summaries
 from bbfloor.dashboard.replay import page as replay_page
 from bbfloor.dashboard.replay.frames import frame_at
-from bbfloor.floor import rows
+from bbfloor.floor import recall
 from bbfloor.floor.models import Floor
-from bbfloor.floor.presenting import line_state
+from bbfloor.floor.presenting import label, line_state
 from bbfloor.lines.models import Line
 from bbfloor.lines.outline import outline
 from bbfloor.people.access import caller_of, line_for
 from bbfloor.plant.models import Site
+
+SPARES_OFFERED = 50
 
 
 @require_safe
@@ -43,7 +45,7 @@ def line_page(request: HttpRequest, code: str, tab: str) -> HttpResponse:
     context: dict[str, Any] = {"line": line, "tab": tab}
     if not _is_published(line):
         return render(request, "dashboard/unpublished.html", context)
-    names = {"now": "now", "act": "act", "details": f"{tab}-data"}
+    names = {"now": "now", "act": "act", "parts": "parts", "details": f"{tab}-data"}
     urls = {key: reverse(f"dashboard:{name}", args=[code]) for key, name in names.items()}
     details, zone = _details(request, line, tab), Site.current().time_zone
     page = {"urls": urls, "zone": zone, **_now(line), "details": details}
@@ -60,6 +62,17 @@ def line_now(request: HttpRequest, code: str) -> HttpResponse:
 @never_cache
 def line_details(request: HttpRequest, code: str, tab: str) -> HttpResponse:
     return _json(_details(request, _published(request, code), tab))
+
+
+@require_safe
+@never_cache
+def buffer_parts(request: HttpRequest, code: str) -> HttpResponse:
+    """Those to choose from in a dialog: what items have reserved, and the oldest spares."""
+    buffer, line = request.GET.get("buffer", ""), _published(request, code)
+    buffers = recall.current(line.pk).brigade.state.buffers
+    reserved = [part for part in buffers.reserved() if part.buffer == buffer]
+    offered = sorted([*reserved, *buffers.spares(buffer, SPARES_OFFERED)], key=lambda p: p.serial)
+    return _json({"parts": [label(code, part) for part in offered], "count": buffers.count(buffer)})
 
 
 @require_safe
@@ -102,7 +115,7 @@ def _plant(request: HttpRequest) -> dict[str, Any]:
 
 def _now(line: Line) -> dict[str, Any]:
     """A state, with the outline of the version that it belongs to."""
-    loaded = rows.snapshot(line.pk)
+    loaded = recall.current(line.pk)
     return {
         "now": time.time(),
         "state": line_state(loaded),

@@ -13,6 +13,7 @@ from datetime import UTC, datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
+from bbfloor import sql
 from bbfloor.brigade import actions as a
 from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.decide import act
@@ -129,6 +130,6 @@ class _Past:
             if events:
                 name, at = log.name_of(type(action)), datetime.fromtimestamp(self.now, UTC)
                 asked = log.Asked(self.line_id, f"past-{before.seq}", name, ACTOR, at)
-                log.append(asked, before, events)
+                sql.run(*log.addition(asked, before, events))
             return True
         return False

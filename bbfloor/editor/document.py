@@ -1,13 +1,11 @@
 """A draft as the editor holds it: numbers as they were typed, and no promise that it can run."""
 
-from collections import defaultdict
-from typing import Any
-
 from msgspec import Struct
 
 from bbfloor.brigade.line import Confirm
 from bbfloor.brigade.tree import Point
-from bbfloor.lines import models
+from bbfloor.lines import drafts, models
+from bbfloor.transactions import unlocked
 
 
 class ComponentForm(Struct):
@@ -67,13 +65,13 @@ class WorkerForm(Struct):
 
 def document_of(line: models.Line) -> Document:
     """Straight from the rows, so that a draft which was spoiled elsewhere can be mended here."""
-    rows, steps = list(line.subassemblies.order_by("pk")), _steps(line)
-    keys = {each.pk: f"s{number}" for number, each in enumerate(rows)}
-    by_code = {each.code: keys[each.pk] for each in rows}
+    rows = drafts.rows_of(line.pk)
+    subassemblies, route = unlocked(_tree, rows, slow=rows.are_many)
+    by_code = {each.code: each.key for each in subassemblies}
     return Document(
         name=line.name,
-        subassemblies=[_subassembly(each, keys, steps[each.pk]) for each in rows],
-        route=[keys[each.pk] for each in sorted(rows, key=lambda each: each.route_order)],
+        subassemblies=subassemblies,
+        route=route,
         distances=[
             DistanceForm(by_code[after], by_code[before], written(metres))
             for after, row in line.distances.items()
@@ -93,42 +91,43 @@ def written(number: float | None) -> str:
     return "" if number is None else str(number).removesuffix(".0")
 
 
+def _tree(rows: drafts.Rows) -> tuple[list[SubassemblyForm], list[str]]:
+    found = list(rows.each())
+    keys = {row.id: f"s{number}" for number, (row, _) in enumerate(found)}
+    route = [keys[row.id] for row, _ in sorted(found, key=lambda each: each[0].route_order)]
+    return [_subassembly(row, keys, steps) for row, steps in found], route
+
+
 def _subassembly(
-    row: models.Subassembly, keys: dict[int, str], steps: list[StepForm]
+    row: drafts.SubassemblyRow, keys: dict[int, str], steps: list[drafts.StepRow]
 ) -> SubassemblyForm:
-    start, end = (
-        None if x is None or y is None else (x, y)
-        for x, y in ((row.start_x, row.start_y), (row.end_x, row.end_y))
-    )
     return SubassemblyForm(
-        key=keys[row.pk],
+        key=keys[row.id],
         code=row.code,
-        steps=steps,
+        steps=[_step(each) for each in steps],
         feeds=keys.get(row.feeds_id) if row.feeds_id else None,
         name=row.name,
         quantity=written(row.quantity),
-        start=start,
-        end=end,
+        start=drafts.point(row.start_x, row.start_y),
+        end=drafts.point(row.end_x, row.end_y),
         components=_components(row.components),
     )
 
 
-def _steps(line: models.Line) -> dict[int, list[StepForm]]:
-    """Without model instances, since saving reads thousands while it holds the write lock."""
-    rows = models.Step.objects.filter(subassembly__line=line).values_list(
-        "subassembly", "name", "seconds", "source_id", "estimated", "text", "picture", "components"
+def _step(row: drafts.StepRow) -> StepForm:
+    return StepForm(
+        name=row.name,
+        time=written(row.seconds),
+        id=drafts.source_id(row),
+        estimated=bool(row.estimated),
+        text=row.text,
+        picture=row.picture,
+        components=_components(row.components),
     )
-    found = defaultdict(list)
-    for owner, name, seconds, source, estimated, text, picture, components in rows:
-        used = _components(components)
-        found[owner].append(
-            StepForm(name, written(seconds), source, estimated, text, picture, used)
-        )
-    return found
 
 
-def _components(stored: list[dict[str, Any]] | None) -> list[ComponentForm]:
+def _components(stored: str) -> list[ComponentForm]:
     return [
-        ComponentForm(**{**each, "quantity": written(each.get("quantity", 1))})
-        for each in stored or ()
+        ComponentForm(each.code, each.name, written(each.quantity), each.unit)
+        for each in drafts.components(stored)
     ]

@@ -4,19 +4,16 @@ import hashlib
 from datetime import datetime
 
 import msgspec
-from django.contrib.admin.models import CHANGE, LogEntry
-from django.contrib.contenttypes.models import ContentType
-from django.db import transaction
-from django.db.models import QuerySet
 
+from bbfloor.audit.models import Entry
+from bbfloor.audit.recording import kind_of
 from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.line import Line
 from bbfloor.editor.document import Document, document_of
-from bbfloor.lines import models
+from bbfloor.floor import publishing
+from bbfloor.lines import audited, models
 from bbfloor.lines.drafts import write_draft
-
-# In Django admin's own log, so that a line has one record of who edited it.
-SAVED, DISCARDED = "Saved the draft.", "Discarded the draft."
+from bbfloor.transactions import brief
 
 
 def revision_of(document: Document) -> str:
@@ -32,26 +29,25 @@ def lock(row: models.Line, revision: str) -> models.Line:
     return row
 
 
-@transaction.atomic
-def save(row: models.Line, line: Line, revision: str, user_id: int, message: str = SAVED) -> str:
+@brief
+def save(row: models.Line, line: Line, revision: str, action: str = audited.DRAFT_SAVED) -> str:
     """Returns the new revision."""
     lock(row, revision)
-    row = write_draft(line)
-    LogEntry.objects.log_actions(user_id, models.Line.objects.filter(pk=row.pk), CHANGE, message)
-    return revision_of(document_of(row))
+    return revision_of(document_of(write_draft(line, action)))
+
+
+@brief
+def publish(row: models.Line, revision: str, actor: str, *, run_dry: bool) -> bool:
+    return publishing.publish(lock(row, revision), actor, run_dry=run_dry)
 
 
 def editors(row: models.Line, since: datetime | None, until: datetime | None = None) -> list[str]:
     """Who worked on the draft in this time, leaving out work that was discarded."""
-    entries = _log(row)
-    entries = entries.filter(action_time__gt=since) if since else entries
-    entries = entries.filter(action_time__lte=until) if until else entries
+    kinds = [kind_of(watch.model) for watch in audited.DRAFT]
+    entries = Entry.objects.filter(line=row.code, kind__in=kinds).order_by("at", "pk")
+    entries = entries.filter(at__gt=since) if since else entries
+    entries = entries.filter(at__lte=until) if until else entries
     names: dict[str, None] = {}
-    for name, message in entries.values_list("user__username", "change_message"):
-        names = {} if message == DISCARDED else {**names, name: None}
+    for name, action in entries.values_list("actor", "action"):
+        names = {} if action == audited.DRAFT_DISCARDED else {**names, name: None}
     return list(names)
-
-
-def _log(row: models.Line) -> QuerySet[LogEntry]:
-    kind = ContentType.objects.get_for_model(row)
-    return LogEntry.objects.filter(content_type=kind, object_id=str(row.pk)).order_by("pk")

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from django.db import transaction
 from msgspec import Struct
 
 from bbfloor.brigade.errors import InvalidLine, Refused
@@ -15,6 +14,7 @@ from bbfloor.formats.assembling import line_code
 from bbfloor.formats.preview import Choices, preview
 from bbfloor.lines import models
 from bbfloor.lines.drafts import read_draft
+from bbfloor.transactions import brief
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def preview_line(upload: Upload, code: str = "", name: str = "") -> tuple[LinePr
     return shown, line
 
 
-@transaction.atomic
+@brief
 def store_line(line: Line, actor: str, *, may_replace: bool) -> list[str]:
     """Returns notes."""
     if not may_replace and models.Line.objects.filter(code=line.code).exists():

@@ -1,7 +1,6 @@
 """Previewing an uploaded roster against a line's workers, and then storing it."""
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from msgspec import Struct
 
 from bbfloor.brigade.actions import Join, SetSpeed
@@ -15,6 +14,7 @@ from bbfloor.lines.models import Line
 from bbfloor.people.credentials import set_badge, set_pin
 from bbfloor.people.enrolling import known_workers
 from bbfloor.people.models import Worker
+from bbfloor.transactions import in_turns
 
 
 class RosterMember(Struct):
@@ -44,13 +44,7 @@ def store_workers(row: Line, upload: Upload, actor: str, *, join: bool) -> Roste
     for member, worker in pairs:
         if member.pin:
             set_pin(worker, member.pin)
-    with transaction.atomic():
-        for member, worker in pairs:
-            _store(row, member, worker, actor)
-        if join:
-            present = set(row.places.values_list("worker__code", flat=True))
-            for code in (worker.code for _, worker in pairs if worker.code not in present):
-                perform(row.pk, Join(code), actor=actor)
+    in_turns(pairs, lambda pair: _store(row, *pair, actor, join))
     return shown
 
 
@@ -88,10 +82,10 @@ def _matched(
     return shown, pairs
 
 
-def _store(row: Line, member: Member, worker: Worker, actor: str) -> None:
-    if worker.pk is None:
-        worker.save()
-        return
-    worker.save(update_fields=["line", "name", "active", "pin_hash", "badge_hash"])
+def _store(row: Line, member: Member, worker: Worker, actor: str, join: bool) -> None:
+    imported = ["line", "name", "active", "pin_hash", "badge_hash"]
+    worker.save(update_fields=imported if worker.pk else None)
     if member.has_speed and member.worker.speed != worker.speed:
         perform(row.pk, SetSpeed(worker.code, member.worker.speed), actor=actor)
+    if join and not row.places.filter(worker=worker).exists():
+        perform(row.pk, Join(worker.code), actor=actor)

@@ -1,6 +1,9 @@
 """Gets each change of a line to the sockets of this server process.
 
 A change made here goes to them directly, and through the channel layer to other processes.
+Each line has a group, named by its log's ID, so a process hears only of the lines that it serves
+and only from its own site.
+
 Any layer can lose a push, so pushes are only hints: a patrol compares what each socket has
 seen with the database, and keeps the floor working when Redis is gone.
 """
@@ -9,13 +12,12 @@ import asyncio
 import logging
 import time
 import uuid
-from collections import defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from typing import Any, Protocol
 
 import msgspec
-from channels.layers import get_channel_layer
+from channels.layers import InMemoryChannelLayer, get_channel_layer
 from django.dispatch import receiver
 
 from bbfloor.floor import metrics, passes, recall, rows, threads
@@ -28,7 +30,6 @@ from bbfloor.people.callers import Caller
 
 logger = logging.getLogger(__name__)
 
-GROUP = "floor"
 PATROL_SECONDS = 1.0
 BEATS = 50
 SEEN_SECONDS = 15  # how old the `seen_at` of a connected tablet can be
@@ -39,9 +40,13 @@ OUTBOX = 200
 
 class Watcher(Protocol):
     line_id: int
+    log_id: str
     seq: int
     shown: passes.Pass
     caller: Caller
+
+    @property
+    def all_parts(self) -> bool: ...
 
     def show(self, state: LineState) -> None: ...
 
@@ -52,23 +57,28 @@ class Watcher(Protocol):
     def start_over(self) -> None: ...
 
 
-def current_state(line_id: int) -> LineState:
-    return line_state(recall.current(line_id))
+def current_state(line_id: int, all_parts: bool = False) -> LineState:
+    return line_state(recall.current(line_id), all_parts=all_parts)
 
 
 class Hub:
     def __init__(self) -> None:
         self._id = uuid.uuid4().hex
-        self._watchers: defaultdict[int, set[Watcher]] = defaultdict(set)
+        self._watchers: dict[int, set[Watcher]] = {}
         self._loop: asyncio.AbstractEventLoop | None = None
         self._outbox: asyncio.Queue[tuple[int, LineState]] = asyncio.Queue(OUTBOX)
+        self._unlisted: set[int] = set()  # lines whose parts some watcher still wants in full
+        self._listing, self._regrouping = asyncio.Event(), asyncio.Event()
         self._noted_at = float("-inf")
         self.failing: set[str] = set()
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         self._loop, self._outbox = asyncio.get_running_loop(), asyncio.Queue(OUTBOX)
-        jobs = (self._send, self._listen, self._patrol)
+        self._listing, self._regrouping = asyncio.Event(), asyncio.Event()
+        jobs = [self._patrol, self._list_parts]
+        if _has_peers():
+            jobs += [self._send, self._listen]
         tasks = [asyncio.create_task(self._forever(job)) for job in jobs]
         try:
             yield
@@ -79,10 +89,15 @@ class Hub:
             await asyncio.wait(tasks, timeout=LAYER_TIMEOUT)
 
     def watch(self, watcher: Watcher) -> None:
-        self._watchers[watcher.line_id].add(watcher)
+        self._watchers.setdefault(watcher.line_id, set()).add(watcher)
+        self._regrouping.set()
 
     def unwatch(self, watcher: Watcher) -> None:
-        self._watchers[watcher.line_id].discard(watcher)
+        watchers = self._watchers.get(watcher.line_id, set())
+        watchers.discard(watcher)
+        if not watchers:
+            self._watchers.pop(watcher.line_id, None)
+        self._regrouping.set()
 
     def count(self) -> int:
         return sum(map(len, tuple(self._watchers.values())))
@@ -99,12 +114,27 @@ class Hub:
 
     def _spread(self, line_id: int, state: LineState) -> None:
         self._deliver(line_id, state)
-        if not self._outbox.full():
+        if _has_peers() and not self._outbox.full():
             self._outbox.put_nowait((line_id, state))
 
     def _deliver(self, line_id: int, state: LineState) -> None:
-        for watcher in self._watchers[line_id]:
-            watcher.show(state)
+        for watcher in self._watchers.get(line_id, ()):
+            if watcher.all_parts and not state.lists_all_parts:
+                self._unlisted.add(line_id)
+                self._listing.set()
+            else:
+                watcher.show(state)
+
+    async def _list_parts(self) -> None:
+        """Apart from the tap, which must not cost more for a large stock."""
+        await self._listing.wait()
+        self._listing.clear()
+        lines, self._unlisted = self._unlisted, set()
+        for line_id in lines:
+            state = await threads.read(current_state, line_id, True)
+            for watcher in self._watchers.get(line_id, ()):
+                if watcher.all_parts:
+                    watcher.show(state)
 
     async def _forever(self, job: Callable[[], Awaitable[None]]) -> None:
         name = job.__name__.strip("_")
@@ -128,26 +158,39 @@ class Hub:
         line_id, state = await self._outbox.get()
         message = {"from": self._id, "line": line_id, "state": msgspec.json.encode(state)}
         async with asyncio.timeout(LAYER_TIMEOUT):
-            await _layer().group_send(GROUP, {"type": "floor.changed", **message})
+            await _layer().group_send(_group(state.log_id), {"type": "floor.changed", **message})
 
     async def _listen(self) -> None:
-        layer = _layer()
+        layer, joined = _layer(), set[str]()
         async with asyncio.timeout(LAYER_TIMEOUT):
             channel = await layer.new_channel()
-            await layer.group_add(GROUP, channel)
         self._works("listen")
         try:
-            async with asyncio.timeout(RENEW_SECONDS):
-                while True:
-                    message = await layer.receive(channel)
-                    if message["from"] != self._id and self._watchers[message["line"]]:
-                        state = msgspec.json.decode(message["state"], type=LineState)
-                        self._deliver(message["line"], state)
-        except TimeoutError:
-            pass
+            with suppress(TimeoutError):
+                async with asyncio.timeout(RENEW_SECONDS), asyncio.TaskGroup() as tasks:
+                    tasks.create_task(self._regroup(channel, joined))
+                    while True:
+                        self._hear(await layer.receive(channel))
         finally:
             async with asyncio.timeout(LAYER_TIMEOUT):
-                await layer.group_discard(GROUP, channel)
+                for group in joined:
+                    await layer.group_discard(group, channel)
+
+    async def _regroup(self, channel: str, joined: set[str]) -> None:
+        """Keeps the channel in the groups of the lines that are watched, and in no others."""
+        while True:
+            self._regrouping.clear()
+            wanted = {_group(w.log_id) for each in self._watchers.values() for w in each}
+            for group in wanted ^ joined:
+                change = _layer().group_add if group in wanted else _layer().group_discard
+                joined ^= {group}
+                async with asyncio.timeout(LAYER_TIMEOUT):
+                    await change(group, channel)
+            await self._regrouping.wait()
+
+    def _hear(self, message: dict[str, Any]) -> None:
+        if message["from"] != self._id:
+            self._deliver(message["line"], msgspec.json.decode(message["state"], type=LineState))
 
     async def _patrol(self) -> None:
         seen = {watcher: watcher.seq for each in self._watchers.values() for watcher in each}
@@ -161,22 +204,35 @@ class Hub:
             await asyncio.sleep(PATROL_SECONDS / BEATS)
 
     async def _check(self, seen: dict[Watcher, int]) -> None:
-        seqs = await threads.read(_seqs)
+        heads = await threads.read(_heads)
         callers = await threads.read(passes.check, {watcher.shown for watcher in seen})
+        behind = set()
         for watcher, seq in seen.items():
-            if seq > seqs.get(watcher.line_id, 0):  # the line was deleted, or restored
+            log_id, head = heads.get(watcher.line_id, ("", 0))
+            if log_id != watcher.log_id or seq > head:  # the line was deleted, or restored
                 watcher.start_over()
-            else:
-                watcher.confirm(callers.get(watcher.shown))
-        for line_id in {w.line_id for w in seen if w.seq < seqs.get(w.line_id, 0)}:
+                continue
+            watcher.confirm(callers.get(watcher.shown))
+            if watcher.seq < head:
+                behind.add(watcher.line_id)
+        for line_id in behind:
             self._deliver(line_id, await threads.read(current_state, line_id))
         if time.monotonic() - self._noted_at >= SEEN_SECONDS:
             self._noted_at = time.monotonic()
             await threads.write(tablets.note_seen, [w.shown.token_hash for w in seen])
 
 
-def _seqs() -> dict[int, int]:
-    return dict(Floor.objects.values_list("pk", "seq"))
+def _heads() -> dict[int, tuple[str, int]]:
+    floors = Floor.objects.values_list("pk", "log_id", "seq")
+    return {pk: (str(log_id), seq) for pk, log_id, seq in floors}
+
+
+def _group(log_id: str) -> str:
+    return f"floor.{log_id}"
+
+
+def _has_peers() -> bool:
+    return not isinstance(_layer(), InMemoryChannelLayer)
 
 
 def _layer() -> Any:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from functools import cache
 from typing import Any, NamedTuple, get_args
 
 import msgspec
@@ -12,12 +13,18 @@ from bbfloor.brigade import events
 from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.state import State
 from bbfloor.floor.models import Event, Receipt
-from bbfloor.floor.statements import as_json, insert, insert_one
+from bbfloor.floor.statements import add_events
+from bbfloor.sql import Statement, as_json, as_time, inserts
 
 
 def name_of(kind: type) -> str:
     """`ItemTaken` is stored as `item_taken`."""
-    return re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
+    return _snake_case(kind.__name__)
+
+
+@cache
+def _snake_case(name: str) -> str:
+    return re.sub(r"(?<!^)(?=[A-Z])", "_", name).lower()
 
 
 EVENT_TYPES: dict[str, type] = {name_of(kind): kind for kind in get_args(events.Event)}
@@ -40,19 +47,17 @@ class Asked(NamedTuple):
     at: datetime
 
 
-def refuse(asked: Asked, seq: int, refusal: Refused) -> None:
-    answer = {"seq": seq, "refusal": as_json([refusal.code, refusal.detail])}
-    insert_one(Receipt, {**asked._asdict(), **answer})
+def refusal(asked: Asked, seq: int, refused: Refused) -> Iterator[Statement]:
+    """What stores the receipt of an action that was refused."""
+    return _receipt(asked, seq=seq, refusal=as_json([refused.code, refused.detail]))
 
 
-def append(asked: Asked, before: State, new: list[events.Event]) -> None:
-    """Store an action's receipt and events."""
+def addition(asked: Asked, before: State, new: list[events.Event]) -> list[Statement]:
+    """What stores an action's receipt and events."""
     undoes = None
     if new and isinstance(new[0], events.TapUndone):
         undoes = Event.objects.get(line_id=asked.line_id, seq=new[0].first_seq).receipt_id
-    answer = {"seq": before.seq + len(new), "undoes_id": undoes}
-    receipt_id = insert_one(Receipt, {**asked._asdict(), **answer})
-    rows, version = [], before.version
+    rows, version, at = [], before.version, as_time(asked.at)
     for seq, event in enumerate(new, before.seq + 1):
         if isinstance(event, events.VersionPublished):
             version = event.version
@@ -62,15 +67,21 @@ def append(asked: Asked, before: State, new: list[events.Event]) -> None:
                 "line_id": asked.line_id,
                 "seq": seq,
                 "type": name_of(type(event)),
-                "at": asked.at,
+                "at": at,
                 "data": as_json(event),
                 "version": version,
-                "receipt_id": receipt_id,
                 "item": getattr(event, "item", part.item if part else None),
                 "part": part.id if part else "",
             }
         )
-    insert(Event, rows)
+    return [
+        *_receipt(asked, seq=before.seq + len(new), undoes_id=undoes),
+        *add_events(asked.line_id, asked.action_id, rows),
+    ]
+
+
+def _receipt(asked: Asked, **answer: object) -> Iterator[Statement]:
+    return inserts(Receipt, [{**asked._asdict(), "at": as_time(asked.at), **answer}])
 
 
 def read(rows: QuerySet[Event]) -> Iterator[Entry]:

@@ -73,7 +73,11 @@ class TrackedItem(Item):
 
 
 class LineState(Struct, tag="state"):
-    """For supervisors. `workers` is the lineup; `items` runs from the back to the front."""
+    """For supervisors. `workers` is the lineup; `items` runs from the back to the front.
+
+    `stock` counts each buffer's parts. `log_id` changes when the site is restored. Without
+    `per_person`, each worker's speed reads 1 and an item stays at the start of its step.
+    """
 
     seq: int
     line: str
@@ -88,6 +92,13 @@ class LineState(Struct, tag="state"):
     workers: list[RatedMember]
     items: list[TrackedItem]
     calls: list[Call]
+    log_id: str
+    stock: dict[str, int]
+    per_person: bool
+
+    @property
+    def lists_all_parts(self) -> bool:
+        return all(len(parts) == self.stock[code] for code, parts in self.buffers.items())
 
 
 class WorkerState(Struct, tag="state"):
@@ -103,3 +114,4 @@ class WorkerState(Struct, tag="state"):
     call: Call | None
     lineup: list[Person]
     items: list[Item]
+    log_id: str

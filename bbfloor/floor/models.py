@@ -1,5 +1,7 @@
 """The event log, and the present state as rows. Only `floor.write` changes any of them."""
 
+import uuid
+
 from django.db import models
 
 from bbfloor.brigade.values import MAX_CODE, MAX_NAME
@@ -26,9 +28,26 @@ class Floor(models.Model):
     calls = models.JSONField(default=list)
     memo = models.JSONField(default=dict)
     stamp = models.BigIntegerField(default=0)  # see `recall`
+    log_id = models.UUIDField(default=uuid.uuid4, help_text="Drawn again by each restore.")
 
     def __str__(self) -> str:
         return str(self.line)
+
+    @property
+    def ticket_mark(self) -> str:
+        """For the tickets of a log that follows a lost one."""
+        return f".{self.log_id.hex[:8]}"
+
+
+class LostLine(models.Model):
+    """The numbers of a line that a restore took away. A new line with its code goes on above."""
+
+    code = models.CharField(max_length=MAX_CODE, primary_key=True)
+    last_item = models.PositiveBigIntegerField()
+    last_stock = models.PositiveBigIntegerField()
+
+    def __str__(self) -> str:
+        return self.code
 
 
 class Place(models.Model):

@@ -1,5 +1,6 @@
 """A line's state as messages: all of it for supervisors, and a worker's share for a tablet."""
 
+from functools import lru_cache
 from typing import TypeVar
 
 from msgspec import Struct
@@ -14,13 +15,18 @@ from bbfloor.floor.barcodes import barcode
 from bbfloor.floor.rows import Loaded
 from bbfloor.people.callers import Caller
 from bbfloor.people.models import Role, Worker
+from bbfloor.site import STANDARD_SPEED
 
 S = TypeVar("S", bound=Struct)
 
+PARTS_LISTED = 8  # of each buffer
 
-def line_state(loaded: Loaded) -> messages.LineState:
+
+def line_state(loaded: Loaded, *, all_parts: bool = False) -> messages.LineState:
+    """Unless asked for all, it lists each buffer's oldest parts, so that stock costs nothing."""
     brigade, state = loaded.brigade, loaded.brigade.state
-    items = [_item(brigade, item) for item in state.queue]
+    items = [_item(brigade, item, loaded.per_person) for item in state.queue]
+    buffers, most = brigade.line.route.order[:-1], None if all_parts else PARTS_LISTED
     return messages.LineState(
         seq=state.seq,
         line=brigade.line.code,
@@ -32,12 +38,15 @@ def line_state(loaded: Loaded) -> messages.LineState:
         starvations=state.starvations,
         provisioned=not any(item.lacking for item in items),
         buffers={
-            code: [_label(brigade, part) for part in state.buffers.contents(code)]
-            for code in brigade.line.route.order[:-1]
+            code: [label(brigade.line.code, part) for part in state.buffers.contents(code, most)]
+            for code in buffers
         },
         workers=[_member(loaded, place) for place in state.lineup],
         items=items,
         calls=state.calls,
+        log_id=loaded.log_id,
+        stock={code: state.buffers.count(code) for code in buffers},
+        per_person=loaded.per_person,
     )
 
 
@@ -57,12 +66,18 @@ def seen_by(caller: Caller, state: messages.LineState) -> messages.LineState | m
         call=next((call for call in state.calls if call.worker == caller.worker), None),
         lineup=[_narrow(each, messages.Person) for each in state.workers],
         items=[_narrow(each, messages.Item) for each in state.items],
+        log_id=state.log_id,
     )
 
 
 def person(worker: Worker) -> messages.Person:
     photo = worker.photo.url if worker.photo else None
     return messages.Person(worker.code, str(worker), worker.shown_colour, photo)
+
+
+@lru_cache(maxsize=32_768)
+def label(line: str, part: Part) -> messages.Label:
+    return messages.Label(part.label, part.item, part.id, part.buffer, barcode(line, part))
 
 
 def _narrow(message: Struct, kind: type[S]) -> S:
@@ -78,7 +93,7 @@ def _member(loaded: Loaded, place: Place) -> messages.RatedMember:
         instruction=_instruction(loaded.brigade, place.worker),
         leaving=place.leaving is not None,
         undo=tap.action if tap else None,
-        speed=loaded.brigade.workers[place.worker].speed,
+        speed=loaded.brigade.workers[place.worker].speed if loaded.per_person else STANDARD_SPEED,
     )
 
 
@@ -89,7 +104,8 @@ def _instruction(brigade: Brigade, worker: str) -> messages.Instruction:
     if told.task is Task.WORK and step is not None:
         until, code = last_step(line, step.index), step.subassembly
         if until == line.route.span(code)[-1] and code != line.tree.root:
-            leave = _label(brigade, Part(code, str(told.item), 0, told.item))
+            origin = brigade.memo.numbering.origin(told.item or 0)
+            leave = label(line.code, Part(code, origin, 0, told.item))
     held = brigade.state.held_by(worker)
     return messages.Instruction(
         kind=told.kind,
@@ -102,29 +118,26 @@ def _instruction(brigade: Brigade, worker: str) -> messages.Instruction:
         task=told.task,
         other=told.other,
         until=until,
-        pick_up=[_label(brigade, part) for part in told.pick_up],
+        pick_up=[label(line.code, part) for part in told.pick_up],
         leave=leave,
         park=held.id if held and told.task is Task.SWAP else None,
         starvation=told.starvation,
     )
 
 
-def _item(brigade: Brigade, item: Item) -> messages.TrackedItem:
+def _item(brigade: Brigade, item: Item, per_person: bool) -> messages.TrackedItem:
     steps, progress = brigade.line.route.steps, brigade.memo.progress[item.id]
+    # An estimate moves at its holder's speed.
+    start = steps[item.step].start
     return messages.TrackedItem(
         id=item.id,
         step=item.step,
         subassembly=steps[item.step].subassembly,
         holder=item.holder,
         skipped=item.skipped,
-        position=brigade.position(item, progress.since),
+        position=brigade.position(item, progress.since) if per_person else start,
         since=progress.since,
-        speed=progress.speed,
+        speed=progress.speed if per_person else 0.0,
         limit=steps[last_step(brigade.line, item.step)].end,
         lacking=brigade.lacking(item),
     )
-
-
-def _label(brigade: Brigade, part: Part) -> messages.Label:
-    code = barcode(brigade.line.code, part)
-    return messages.Label(part.label, part.item, part.id, part.buffer, code)

@@ -3,37 +3,42 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from django.db import transaction
+import msgspec
 from django.db.models import QuerySet
 
 from bbfloor.brigade import line as rules
 from bbfloor.brigade.actions import Lineup, Publish, SetSpeed
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.brigade.line import Line
+from bbfloor.brigade.memo import Memo, Numbering
 from bbfloor.brigade.versions import fits, obsolete_buffers
-from bbfloor.floor.models import Floor, Part, Place
+from bbfloor.floor.models import Floor, LostLine, Part, Place
 from bbfloor.floor.write import perform
-from bbfloor.lines import models
+from bbfloor.lines import audited, models
 from bbfloor.lines.drafts import read_draft, write_draft
 from bbfloor.lines.versions import add_version, published
 from bbfloor.people.enrolling import known_workers
 from bbfloor.people.models import Worker
+from bbfloor.transactions import brief
 
 
-@transaction.atomic
-def publish(row: models.Line, actor: str, *, run_dry: bool = True) -> bool:
+@brief
+def publish(
+    row: models.Line, actor: str, *, run_dry: bool = True, draft: Line | None = None
+) -> bool:
     """Returns whether the draft is in force now. Raises `InvalidLine`.
 
     A draft of another shape has to wait for the items in progress. With `run_dry` the line
-    starts no new item until then; without it the draft stays a draft.
+    starts no new item until then; without it the draft stays a draft. A caller who holds the
+    line's lock and has just read or written the `draft` saves reading it again.
     """
     row = models.Line.objects.select_for_update(no_key=True).get(pk=row.pk)
-    draft = read_draft(row)
+    draft = replace(draft, workers=()) if draft else read_draft(row)
     floor = Floor.objects.select_for_update().filter(pk=row.pk).first()
     if floor is None:
         version = add_version(row, draft, actor)
-        Floor.objects.create(line=row, version=version)
-        perform(row.pk, Publish(version.number, draft), actor=actor)
+        _open_floor(row, version)
+        perform(row.pk, Publish(*published(version.pk)), actor=actor)
         return True
 
     current = published(floor.version_id)
@@ -44,12 +49,13 @@ def publish(row: models.Line, actor: str, *, run_dry: bool = True) -> bool:
     at_once = fits(current.line, draft) or not row.items.exists()
     planned = floor.next_version_id and published(floor.next_version_id).line == draft
     if (at_once or run_dry) and not planned:
-        perform(row.pk, Publish(add_version(row, draft, actor).number, draft), actor=actor)
+        perform(row.pk, Publish(*published(add_version(row, draft, actor).pk)), actor=actor)
     return at_once
 
 
 def call_off(floor: Floor, actor: str) -> None:
     """Publishing the version in force again cancels the planned one. The draft stays."""
+    audited.LINE.note("called off the waiting version of", floor.line)
     perform(floor.pk, Publish(*published(floor.version_id)), actor=actor)
 
 
@@ -58,7 +64,7 @@ def obsolete_spares(row: models.Line, old: Line, new: Line) -> QuerySet[Part]:
     return row.parts.filter(buffer__in=obsolete_buffers(old, new), item=None)
 
 
-@transaction.atomic
+@brief
 def install(line: Line, actor: str) -> tuple[models.Line, list[str]]:
     """Store and publish a line, with its workers as the lineup. Also returns notes.
 
@@ -66,12 +72,13 @@ def install(line: Line, actor: str) -> tuple[models.Line, list[str]]:
     """
     row = write_draft(line)
     notes = []
-    if not publish(row, actor):
+    if not publish(row, actor, draft=line):
         notes.append(
             "Items are in progress: the line finishes them, starts no new one, and then changes."
         )
+    known = known_workers(row)
     for worker in line.workers:
-        notes.extend(_enrol(row, worker.code, worker.name, worker.speed))
+        notes.extend(_enrol(row, worker, known.get(worker.code)))
     if line.workers:
         line_up(row, line.workers, actor)
     return row, notes
@@ -79,8 +86,10 @@ def install(line: Line, actor: str) -> tuple[models.Line, list[str]]:
 
 def line_up(row: models.Line, workers: Sequence[rules.Worker], actor: str) -> None:
     """Make these workers of the line its lineup, at these speeds."""
+    stored = dict(row.workers.filter(active=True).values_list("code", "speed"))
     for worker in workers:
-        perform(row.pk, SetSpeed(worker.code, worker.speed), actor=actor)
+        if stored.get(worker.code) != worker.speed:
+            perform(row.pk, SetSpeed(worker.code, worker.speed), actor=actor)
     perform(row.pk, Lineup(tuple(worker.code for worker in workers)), actor=actor)
 
 
@@ -94,12 +103,22 @@ def in_force(row: models.Line) -> Line:
     return replace(published(floor.version_id).line, workers=workers)
 
 
-def _enrol(row: models.Line, code: str, name: str, speed: float) -> list[str]:
-    worker, notes = known_workers(row).get(code), []
+def _open_floor(row: models.Line, version: models.Version) -> None:
+    floor = Floor(line=row, version=version)
+    if lost := LostLine.objects.filter(code=row.code).first():
+        numbering = Numbering(lost.last_item, lost.last_stock, floor.ticket_mark)
+        floor.memo = msgspec.to_builtins(Memo(numbering=numbering))
+    floor.save(force_insert=True)
+
+
+def _enrol(row: models.Line, given: rules.Worker, worker: Worker | None) -> list[str]:
+    code, notes = given.code, []
     if worker is None:
         if other := Worker.objects.filter(code=code).first():
             notes.append(f"Worker {code!r} is a new worker, not the {code!r} of {other.line}.")
-        worker = Worker(code=code, speed=speed)
-    worker.line, worker.name, worker.active = row, name or worker.name, True
-    worker.save()
+        worker = Worker(code=code, speed=given.speed)
+    wanted = row.pk, given.name or worker.name, True
+    if (worker.line_id, worker.name, worker.active) != wanted:
+        worker.line, worker.name, worker.active = row, *wanted[1:]
+        worker.save()
     return notes

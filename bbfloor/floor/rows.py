@@ -1,8 +1,8 @@
 """The state of a line, between the rules' types and its rows."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from uuid import UUID
 
 import msgspec
@@ -16,6 +16,8 @@ from bbfloor.floor import models, statements
 from bbfloor.lines.models import Version
 from bbfloor.lines.versions import published
 from bbfloor.people.models import Worker
+from bbfloor.site import Site
+from bbfloor.sql import Statement, as_json, deletes, inserts, run
 
 _COUNTERS = ("seq", "running", "stop_at", "completed", "starvations", "last_item", "last_stock")
 
@@ -25,6 +27,8 @@ class Loaded:
     line_id: int
     brigade: Brigade
     people: dict[str, Worker]  # by code
+    log_id: str = ""
+    per_person: bool = True  # may speeds be shown?
 
     def knowing(self, others: Collection[Worker]) -> "Loaded":
         """With workers from outside the lineup, whom an action names."""
@@ -41,7 +45,7 @@ class Loaded:
     def _with(self, people: dict[str, Worker]) -> "Loaded":
         known = self.brigade.workers
         workers = {code: known.get(code) or each.for_rules() for code, each in people.items()}
-        return Loaded(self.line_id, replace(self.brigade, workers=workers), people)
+        return replace(self, brigade=replace(self.brigade, workers=workers), people=people)
 
 
 def snapshot(line_id: int) -> Loaded:
@@ -69,10 +73,14 @@ def one_moment() -> Iterator[None]:
                 connection.connection.rollback()
 
 
-def load(floor: models.Floor) -> Loaded:
+def load(floor: models.Floor, buffers: Buffers | None = None) -> Loaded:
+    """The buffers are read too, unless they are given."""
     places = list(models.Place.objects.filter(line_id=floor.pk).select_related("worker"))
     items = models.Item.objects.filter(line_id=floor.pk)
-    parts = models.Part.objects.filter(line_id=floor.pk).order_by("serial")
+    if buffers is None:
+        parts = models.Part.objects.filter(line_id=floor.pk)
+        columns = parts.values_list("buffer", "origin", "serial", "item")
+        buffers = Buffers(Part(*row) for row in columns)
     current = published(floor.version_id)
     coming = published(floor.next_version_id) if floor.next_version_id else None
     state = rules.State(
@@ -85,9 +93,7 @@ def load(floor: models.Floor) -> Loaded:
                 "number", "step", "holder", "skipped"
             )
         },
-        buffers=Buffers(
-            Part(*row) for row in parts.values_list("buffer", "origin", "serial", "item")
-        ),
+        buffers=buffers,
         calls=msgspec.convert(floor.calls, list[rules.Call]),
         **{name: getattr(floor, name) for name in _COUNTERS},
     )
@@ -95,22 +101,17 @@ def load(floor: models.Floor) -> Loaded:
     workers = {code: worker.for_rules() for code, worker in people.items()}
     memo = msgspec.convert(floor.memo, Memo, str_keys=True)
     brigade = Brigade(current.line, workers, state, memo, coming.line if coming else None)
-    return Loaded(floor.pk, brigade, people)
+    return Loaded(floor.pk, brigade, people, str(floor.log_id), Site.current().per_person_figures)
 
 
-def store(before: Loaded, after: Brigade, stamp: int) -> None:
-    """Write what differs."""
+def store(before: Loaded, after: Brigade, stamp: int, also: Iterable[Statement] = ()) -> None:
+    """Write what differs. What a plain tap changes goes in one round trip, with `also`."""
     line_id, old, new = before.line_id, before.brigade.state, after.state
-    counters = {name: getattr(new, name) for name in _COUNTERS}
-    notes = {"calls": statements.as_json(new.calls), "memo": statements.as_json(after.memo)}
-    statements.update_floor(line_id, {**counters, **notes, "stamp": stamp})
     if (old.version, old.next_version) != (new.version, new.next_version):
         models.Floor.objects.filter(pk=line_id).update(
             version_id=_version_id(line_id, new.version),
             next_version_id=_version_id(line_id, new.next_version),
         )
-    _store_items(line_id, old, new)
-    _store_parts(line_id, old, new)
     if old.lineup != new.lineup:
         _store_lineup(before, new)
     for code, worker in before.brigade.workers.items():
@@ -118,18 +119,22 @@ def store(before: Loaded, after: Brigade, stamp: int) -> None:
             changed = Worker.objects.get(pk=before.people[code].pk)
             changed.speed = after.workers[code].speed
             changed.save(update_fields=["speed"])
+    counters = {name: getattr(new, name) for name in _COUNTERS}
+    notes = {"calls": as_json(new.calls), "memo": as_json(after.memo)}
+    floor = statements.update_floor(line_id, {**counters, **notes, "stamp": stamp})
+    run(*also, floor, *_store_items(line_id, old, new), *_store_parts(line_id, old, new))
 
 
-def _store_items(line_id: int, old: rules.State, new: rules.State) -> None:
-    statements.delete_items(line_id, old.items.keys() - new.items.keys())
-    statements.put_items(
+def _store_items(line_id: int, old: rules.State, new: rules.State) -> Iterator[Statement]:
+    yield from deletes(models.Item, "number", old.items.keys() - new.items.keys(), line_id=line_id)
+    yield from statements.put_items(
         [
             {
                 "line_id": line_id,
                 "number": item.id,
                 "step": item.step,
                 "holder": item.holder or "",
-                "skipped": statements.as_json(item.skipped),
+                "skipped": as_json(item.skipped),
             }
             for item in new.items.values()
             if item != old.items.get(item.id)
@@ -137,12 +142,25 @@ def _store_items(line_id: int, old: rules.State, new: rules.State) -> None:
     )
 
 
-def _store_parts(line_id: int, old: rules.State, new: rules.State) -> None:
-    if old.buffers != new.buffers:
-        had, has = set(old.buffers), set(new.buffers)
-        statements.delete_parts(line_id, (part.serial for part in had - has))
-        rows = [{"line_id": line_id, **asdict(part), "label": part.label} for part in has - had]
-        statements.insert(models.Part, rows)
+def _store_parts(line_id: int, old: rules.State, new: rules.State) -> Iterator[Statement]:
+    changed = old.buffers.difference(new.buffers)
+    gone = (part.serial for part in changed if part in old.buffers)
+    yield from deletes(models.Part, "serial", gone, line_id=line_id)
+    yield from inserts(
+        models.Part,
+        [
+            {
+                "line_id": line_id,
+                "buffer": part.buffer,
+                "origin": part.origin,
+                "serial": part.serial,
+                "item": part.item,
+                "label": part.label,
+            }
+            for part in changed
+            if part in new.buffers
+        ],
+    )
 
 
 def _store_lineup(before: Loaded, new: rules.State) -> None:
@@ -157,9 +175,10 @@ def _store_lineup(before: Loaded, new: rules.State) -> None:
         )
         for rank, place in enumerate(new.lineup)
     )
-    Worker.objects.filter(pk__in=[before.people[code].pk for code in new.workers]).exclude(
-        line_id=before.line_id
-    ).update(line_id=before.line_id)
+    lineup = Worker.objects.filter(pk__in=[before.people[code].pk for code in new.workers])
+    for newcomer in lineup.exclude(line_id=before.line_id):
+        newcomer.line_id = before.line_id
+        newcomer.save(update_fields=["line"])
 
 
 def _place(row: models.Place) -> rules.Place:

@@ -1,9 +1,13 @@
-"""`/ws/lines/CODE/`: the state after each change, and an answer to each action."""
+"""`/ws/lines/CODE/`: the state after each change, and an answer to each action.
+
+With `?parts=oldest`, a supervisor's state lists only the oldest parts of each buffer.
+"""
 
 import asyncio
 import logging
 import time
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import msgspec
@@ -21,6 +25,7 @@ from bbfloor.floor.presenting import seen_by
 from bbfloor.floor.requests import MAX_BYTES, UNAVAILABLE, Answer, id_of, submit
 from bbfloor.people import floods
 from bbfloor.people.callers import Caller
+from bbfloor.people.models import Role
 
 logger = logging.getLogger(__name__)
 
@@ -37,6 +42,7 @@ class LineSocket(AsyncWebsocketConsumer):
     channel_layer_alias = "none"
 
     line_id = 0
+    log_id = ""
     seq = 0
     shown = passes.Pass()
     caller: Caller
@@ -53,6 +59,18 @@ class LineSocket(AsyncWebsocketConsumer):
             hub.unwatch(self)
             writer.cancel()
 
+    @cached_property
+    def _code(self) -> str:
+        return str(self.scope["url_route"]["kwargs"]["code"])
+
+    @cached_property
+    def _is_brief(self) -> bool:
+        return b"parts=oldest" in self.scope["query_string"].split(b"&")
+
+    @property
+    def all_parts(self) -> bool:
+        return _gets_all_parts(self.caller, self._is_brief)
+
     async def dispatch(self, message: Any) -> None:
         # Channels would first hop to its one shared database thread.
         await getattr(self, get_handler_name(message))(message)
@@ -62,12 +80,13 @@ class LineSocket(AsyncWebsocketConsumer):
         # When a whole plant reconnects, handshakes that have given up must not stay in the queue.
         with suppress(DatabaseError, TimeoutError):
             async with asyncio.timeout(HANDSHAKE_SECONDS):
-                code = self.scope["url_route"]["kwargs"]["code"]
-                admitted = await threads.read(_admit, shown, code) if shown else None
+                if shown:
+                    admitted = await threads.read(_admit, shown, self._code, self._is_brief)
         if not shown or not admitted:
             await self.close()
             return
         self.shown, (self.line_id, self.caller, state) = shown, admitted
+        self.log_id = state.log_id
         await self.accept()
         hub.watch(self)
         self.show(state)
@@ -78,7 +97,8 @@ class LineSocket(AsyncWebsocketConsumer):
             self._queue({"type": "answer", "id": id_of(request), "status": 429, **floods.TOO_FAST})
             return
         try:
-            answer = await threads.write(_submit, self.shown, self.line_id, request)
+            async with threads.turn(self._code):
+                answer = await threads.write(_submit, self.shown, self.line_id, request)
         except DatabaseError as error:
             # An error is no answer, so the tablet keeps its tap and sends it again.
             logger.error("An action could not be stored: %r", error)
@@ -91,7 +111,9 @@ class LineSocket(AsyncWebsocketConsumer):
             self._queue({"type": "answer", "status": answer.status, **answer.body})
 
     def show(self, state: LineState) -> None:
-        if state.seq > self.seq:
+        if state.log_id != self.log_id:
+            self.start_over()
+        elif state.seq > self.seq:
             self.seq, self._state = state.seq, state
             self._queue(seen_by(self.caller, state))
 
@@ -134,10 +156,14 @@ class NoSuchSocket(AsyncWebsocketConsumer):
         await self.close()
 
 
-def _admit(shown: passes.Pass, code: str) -> tuple[int, Caller, LineState] | None:
+def _gets_all_parts(caller: Caller, is_brief: bool) -> bool:
+    return not is_brief and caller.at_least(Role.SUPERVISOR)
+
+
+def _admit(shown: passes.Pass, code: str, is_brief: bool) -> tuple[int, Caller, LineState] | None:
     caller, line_id = passes.check([shown]).get(shown), statements.published_line(code)
     if caller and line_id and caller.may_see(line_id):
-        return line_id, caller, current_state(line_id)
+        return line_id, caller, current_state(line_id, _gets_all_parts(caller, is_brief))
     return None
 
 

@@ -4,95 +4,55 @@ The ORM takes several times as long to build one of these as the database takes 
 statements use the ORM.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-import msgspec
 from django.db import connection
-from django.db.models import Model
 
-from bbfloor.floor.models import Floor, Item, Part, Receipt
+from bbfloor.floor.models import Event, Floor, Item, Receipt
 from bbfloor.lines.models import Line
-
-Row = Mapping[str, Any]
-
-BATCH = 500  # rows in one INSERT, within any database's limit on parameters
+from bbfloor.sql import Row, Statement, inserts, run, table
 
 
 def stamp(line_id: int, *, lock: bool = False) -> int | None:
     """None if the line is not published. On SQLite the transaction is the lock."""
-    for_update = " FOR UPDATE" if lock and connection.features.has_select_for_update else ""
-    rows = _run(f"SELECT stamp FROM {_table(Floor)} WHERE line_id = %s{for_update}", [line_id])
+    [rows] = run(_stamp(line_id, lock))
     return rows[0][0] if rows else None
+
+
+def lock_for(line_id: int, action_id: str) -> tuple[int | None, bool]:
+    """As `stamp` with the lock, and whether the action has been answered."""
+    # Two statements, so that the second sees what was committed while the first waited.
+    stamps, receipts = run(_stamp(line_id, True), _receipt(line_id, action_id))
+    return stamps[0][0] if stamps else None, bool(receipts)
 
 
 def published_line(code: str) -> int | None:
-    lines = f"{_table(Line)} JOIN {_table(Floor)} ON line_id = id"
-    rows = _run(f"SELECT id FROM {lines} WHERE code = %s", [code])
+    lines = f"{table(Line)} JOIN {table(Floor)} ON line_id = id"
+    [rows] = run(Statement(f"SELECT id FROM {lines} WHERE code = %s", [code]))
     return rows[0][0] if rows else None
 
 
-def is_answered(line_id: int, action_id: str) -> bool:
-    sql = f"SELECT 1 FROM {_table(Receipt)} WHERE line_id = %s AND action_id = %s"
-    return bool(_run(sql, [line_id, action_id]))
+def add_events(line_id: int, action_id: str, rows: Sequence[Row]) -> Iterator[Statement]:
+    return inserts(Event, rows, same={"receipt_id": _receipt(line_id, action_id)})
 
 
-def insert_one(model: type[Model], row: Row) -> int:
-    return int(_insert(model, [row], "RETURNING id")[0][0])
+def put_items(rows: Sequence[Row]) -> Iterator[Statement]:
+    columns = [column for row in rows[:1] for column in row if column not in ("line_id", "number")]
+    changes = ", ".join(f"{column} = excluded.{column}" for column in columns)
+    return inserts(Item, rows, then=f"ON CONFLICT (line_id, number) DO UPDATE SET {changes}")
 
 
-def insert(model: type[Model], rows: Sequence[Row], then: str = "") -> None:
-    for first in range(0, len(rows), BATCH):
-        _insert(model, rows[first : first + BATCH], then)
-
-
-def put_items(rows: Sequence[Row]) -> None:
-    changes = "step = excluded.step, holder = excluded.holder"
-    insert(Item, rows, f"ON CONFLICT (line_id, number) DO UPDATE SET {changes}")
-
-
-def delete_items(line_id: int, numbers: Iterable[int]) -> None:
-    _delete(Item, line_id, "number", numbers)
-
-
-def delete_parts(line_id: int, serials: Iterable[int]) -> None:
-    _delete(Part, line_id, "serial", serials)
-
-
-def update_floor(line_id: int, row: Row) -> None:
+def update_floor(line_id: int, row: Row) -> Statement:
     changes = ", ".join(f'"{column}" = %s' for column in row)
-    _run(f"UPDATE {_table(Floor)} SET {changes} WHERE line_id = %s", [*row.values(), line_id])
+    sql = f"UPDATE {table(Floor)} SET {changes} WHERE line_id = %s"
+    return Statement(sql, [*row.values(), line_id])
 
 
-def as_json(value: object) -> str:
-    return msgspec.json.encode(value).decode()
+def _stamp(line_id: int, lock: bool) -> Statement:
+    for_update = " FOR UPDATE" if lock and connection.features.has_select_for_update else ""
+    return Statement(f"SELECT stamp FROM {table(Floor)} WHERE line_id = %s{for_update}", [line_id])
 
 
-def _insert(model: type[Model], rows: Sequence[Row], then: str) -> list[tuple[Any, ...]]:
-    columns = ", ".join(f'"{column}"' for column in rows[0])
-    slots = ", ".join([f"({_slots(len(rows[0]))})"] * len(rows))
-    values = [value for row in rows for value in row.values()]
-    return _run(f"INSERT INTO {_table(model)} ({columns}) VALUES {slots} {then}", values)
-
-
-def _delete(model: type[Model], line_id: int, column: str, keys: Iterable[int]) -> None:
-    if found := list(keys):
-        where = f'line_id = %s AND "{column}" IN ({_slots(len(found))})'
-        _run(f"DELETE FROM {_table(model)} WHERE {where}", [line_id, *found])
-
-
-def _run(sql: str, values: list[Any]) -> list[tuple[Any, ...]]:
-    """Only names from this package's own code are ever part of `sql`."""
-    adapt = connection.ops.adapt_datetimefield_value
-    with connection.cursor() as cursor:
-        cursor.execute(sql, [adapt(v) if isinstance(v, datetime) else v for v in values])
-        return cursor.fetchall() if cursor.description else []
-
-
-def _slots(count: int) -> str:
-    return ", ".join(["%s"] * count)
-
-
-def _table(model: type[Model]) -> str:
-    return model._meta.db_table
+def _receipt(line_id: int, action_id: str) -> Statement:
+    sql = f"SELECT id FROM {table(Receipt)} WHERE line_id = %s AND action_id = %s"
+    return Statement(sql, [line_id, action_id])

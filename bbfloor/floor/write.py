@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from django.db import transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
+from bbfloor import sql
+from bbfloor.audit import recording as audit
 from bbfloor.brigade import actions
 from bbfloor.brigade.decide import act
 from bbfloor.brigade.errors import Refused
@@ -40,16 +43,19 @@ def perform(
     An `action_id` seen before gets its first answer again. `worker_id` says who is meant where
     workers of different lines share a code, and `lines` limits where a joiner may come from.
     """
-    with transaction.atomic():
-        stamp = statements.stamp(line_id, lock=True)
+    action_id = action_id or uuid.uuid4().hex
+    if recall.is_new(line_id):  # the first reading is slow, so no lock is held for it
+        with suppress(Floor.DoesNotExist):
+            recall.current(line_id)
+    with transaction.atomic(), audit.by_default(actor):
+        stamp, answered = statements.lock_for(line_id, action_id)
         if stamp is None:
             raise Refused("not_published", "This line has not been published yet.")
-        if action_id and statements.is_answered(line_id, action_id):
+        if answered:
             first = Receipt.objects.get(line_id=line_id, action_id=action_id)
             outcome = _Outcome(first.seq, first.refusal)
         else:
-            name = log.name_of(type(action))
-            asked = log.Asked(line_id, action_id or uuid.uuid4().hex, name, actor, timezone.now())
+            asked = log.Asked(line_id, action_id, log.name_of(type(action)), actor, timezone.now())
             outcome = _decide(stamp, action, asked, worker_id, lines)
     # Raised outside the transaction, so that the refusal's receipt is kept.
     if outcome.refusal:
@@ -65,24 +71,26 @@ def _decide(
     lines: Collection[int] | None,
 ) -> _Outcome:
     line_id = asked.line_id
-    before = recall.recall(line_id, stamp) or rows.load(Floor.objects.get(pk=line_id))
+    before = recall.recall(line_id, stamp) or recall.read(line_id)
     try:
         joiners = newcomers(line_id, action, worker_id, lines)
         before = before.knowing(joiners)
         after, new = act(before.brigade, action, asked.at.timestamp())
     except Refused as refusal:
-        log.refuse(asked, before.brigade.state.seq, refusal)
+        sql.run(*log.refusal(asked, before.brigade.state.seq, refusal))
         return _Outcome(before.brigade.state.seq, [refusal.code, refusal.detail])
 
-    log.append(asked, before.brigade.state, new)
-    if new:
-        for worker in joiners:
-            if worker.code in after.state.workers and worker.line_id != line_id:
-                _leave_other_line(worker, asked.actor)
-        loaded, stamp = replace(before, brigade=after).lineup_only(), recall.new_stamp()
-        rows.store(before, after, stamp)
-        recall.remember(stamp, loaded)
-        transaction.on_commit(lambda: changed.send_robust(Floor, loaded=loaded, events=new))
+    logging = log.addition(asked, before.brigade.state, new)
+    if not new:
+        sql.run(*logging)
+        return _Outcome(after.state.seq)
+    for worker in joiners:
+        if worker.code in after.state.workers and worker.line_id != line_id:
+            _leave_other_line(worker, asked.actor)
+    loaded, stamp = replace(before, brigade=after).lineup_only(), recall.new_stamp()
+    rows.store(before, after, stamp, also=logging)
+    recall.remember(stamp, loaded, asked.at)
+    transaction.on_commit(lambda: changed.send_robust(Floor, loaded=loaded, events=new))
     return _Outcome(after.state.seq)
 
 

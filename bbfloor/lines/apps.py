@@ -8,4 +8,8 @@ class LinesConfig(AppConfig):
     name = "bbfloor.lines"
 
     def ready(self) -> None:
+        from bbfloor.lines.audited import WATCHES
+
         register_converter(LineCode, "line")
+        for watch in WATCHES:
+            watch.start()

@@ -1,109 +1,204 @@
-"""A line's draft, between its rows and the rules' own types."""
+"""A line's draft, between its rows and the rules' own types.
 
-from dataclasses import asdict
-from typing import Any
+On SQLite every tap waits while a draft is written. So its rows go in and out as plain SQL, and
+what those of a large line mean is worked out without the lock.
+"""
 
-from django.db import transaction
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
 
+import msgspec
+
+from bbfloor import sql
 from bbfloor.brigade import tree
 from bbfloor.brigade.line import Confirm, Line
 from bbfloor.brigade.route import Route
-from bbfloor.lines import models
+from bbfloor.lines import audited, models
+from bbfloor.lines.versions import LARGE, is_large
+from bbfloor.transactions import brief, unlocked
 
 _SETTINGS = ("name", "require_scan", "keep_spares", "walk_speed", "handoff_seconds", "distances")
+_JSON = ("components", "source_id")
+
+
+class SubassemblyRow(NamedTuple):
+    id: int
+    code: str
+    name: str
+    feeds_id: int | None
+    route_order: int
+    quantity: float
+    start_x: float | None
+    start_y: float | None
+    end_x: float | None
+    end_y: float | None
+    components: str
+
+
+class StepRow(NamedTuple):
+    subassembly_id: int
+    name: str
+    seconds: float
+    estimated: int
+    text: str
+    picture: str
+    source_id: str | None
+    components: str
+
+
+class Rows(NamedTuple):
+    """As the database gives them, with JSON as text."""
+
+    subassemblies: sql.Rows
+    steps: sql.Rows
+
+    @property
+    def are_many(self) -> bool:
+        return len(self.steps) + sum(len(row[-1]) for row in self.steps) // 100 > LARGE
+
+    def each(self) -> Iterable[tuple[SubassemblyRow, list[StepRow]]]:
+        steps = defaultdict(list)
+        for step in map(StepRow._make, self.steps):
+            steps[step.subassembly_id].append(step)
+        return ((row, steps[row.id]) for row in map(SubassemblyRow._make, self.subassemblies))
+
+
+def rows_of(line_id: int) -> Rows:
+    ours, steps = _stored()
+    order = 'subassembly_id, "order", id'
+    return Rows(
+        *sql.run(
+            sql.Statement(f"SELECT {_columns(SubassemblyRow)} FROM {ours} ORDER BY id", [line_id]),
+            sql.Statement(f"SELECT {_columns(StepRow)} FROM {steps} ORDER BY {order}", [line_id]),
+        )
+    )
 
 
 def read_draft(row: models.Line) -> Line:
     """Raises `InvalidLine` unless the rows describe a line that can run. It has no workers."""
-    rows = list(row.subassemblies.order_by("pk").prefetch_related("steps"))
-    codes = {each.pk: each.code for each in rows}
-    order = tuple(each.code for each in sorted(rows, key=lambda each: each.route_order))
-    route = Route(tree.Tree(tuple(_subassembly(each, codes) for each in rows)), order)
-    settings = {name: getattr(row, name) for name in _SETTINGS}
+    rows, settings = rows_of(row.pk), {name: getattr(row, name) for name in _SETTINGS}
+    route = unlocked(_route, rows, slow=rows.are_many)
     return Line(row.code, route, confirm=Confirm(row.confirm), **settings)
 
 
-@transaction.atomic
-def write_draft(line: Line) -> models.Line:
+@brief
+def write_draft(line: Line, action: str = audited.DRAFT_SAVED) -> models.Line:
     """Replace the draft of the line with this code, or create the line."""
+    subassemblies, steps = unlocked(_new_rows, line.route, slow=is_large(line))
     settings = {name: getattr(line, name) for name in _SETTINGS}
     row, _ = models.Line.objects.update_or_create(
         code=line.code, defaults={**settings, "confirm": line.confirm.value}
     )
-    row.subassemblies.update(feeds=None)
-    row.subassemblies.all().delete()
-    places = {code: place for place, code in enumerate(line.route.order, 1)}
-    rows = {each.code: _subassembly_row(row, each, places[each.code]) for each in line.tree}
-    models.Subassembly.objects.bulk_create(rows.values())
-    for each in line.tree:
-        rows[each.code].feeds = rows[each.feeds] if each.feeds else None
-    models.Subassembly.objects.bulk_update(rows.values(), ["feeds"], batch_size=200)
-    models.Step.objects.bulk_create(
-        _step_row(rows[each.code], step, order)
-        for each in line.tree
-        for order, step in enumerate(each.steps, 1)
-    )
+    empty_draft(row)
+    sql.run(*sql.inserts(models.Subassembly, [{"line_id": row.pk, **x} for x in subassemblies]))
+    ids = dict(row.subassemblies.values_list("code", "pk"))
+    feeds = {ids[each.code]: ids[each.feeds] for each in line.tree if each.feeds}
+    owned = [{"subassembly_id": ids[code], **step} for code, step in steps]
+    sql.run(*sql.updates(models.Subassembly, "feeds_id", feeds), *sql.inserts(models.Step, owned))
+    audited.LINE.note(action, row, f"Subassemblies: {len(ids)}", f"Steps: {len(steps)}")
     return row
 
 
-def _subassembly(row: models.Subassembly, codes: dict[int, str]) -> tree.Subassembly:
+def number_route(subassembly_ids: Iterable[int]) -> None:
+    places = {pk: place for place, pk in enumerate(subassembly_ids, 1)}
+    sql.run(*sql.updates(models.Subassembly, "route_order", places))
+
+
+def empty_draft(row: models.Line) -> None:
+    ours, steps = _stored()
+    sql.run(*(sql.Statement(f"DELETE FROM {rows}", [row.pk]) for rows in (steps, ours)))
+
+
+def _stored() -> tuple[str, str]:
+    ours = f"{sql.table(models.Subassembly)} WHERE line_id = %s"
+    return ours, f"{sql.table(models.Step)} WHERE subassembly_id IN (SELECT id FROM {ours})"
+
+
+def _columns(kind: type[SubassemblyRow | StepRow]) -> str:
+    return ", ".join(f"CAST({x} AS TEXT)" if x in _JSON else f'"{x}"' for x in kind._fields)
+
+
+def _route(rows: Rows) -> Route:
+    found = list(rows.each())
+    codes = {row.id: row.code for row, _ in found}
+    order = tuple(row.code for row, _ in sorted(found, key=lambda each: each[0].route_order))
+    subassemblies = (_subassembly(row, list(map(_step, steps)), codes) for row, steps in found)
+    return Route(tree.Tree(tuple(subassemblies)), order)
+
+
+def _new_rows(route: Route) -> tuple[list[sql.Row], list[tuple[str, sql.Row]]]:
+    places = {code: place for place, code in enumerate(route.order, 1)}
+    return [_subassembly_row(each, places[each.code]) for each in route.tree], [
+        (each.code, _step_row(step, order))
+        for each in route.tree
+        for order, step in enumerate(each.steps, 1)
+    ]
+
+
+def _subassembly(
+    row: SubassemblyRow, steps: list[tree.Step], codes: dict[int, str]
+) -> tree.Subassembly:
     return tree.Subassembly(
         code=row.code,
         name=row.name,
-        steps=tuple(_step(step) for step in row.steps.all()),
+        steps=tuple(steps),
         feeds=codes.get(row.feeds_id, "(on another line)") if row.feeds_id else None,
         quantity=row.quantity,
-        start=_point(row.start_x, row.start_y),
-        end=_point(row.end_x, row.end_y),
-        components=_components(row.components),
+        start=point(row.start_x, row.start_y),
+        end=point(row.end_x, row.end_y),
+        components=components(row.components),
     )
 
 
-def _step(row: models.Step) -> tree.Step:
+def _step(row: StepRow) -> tree.Step:
     return tree.Step(
         name=row.name,
         seconds=row.seconds,
-        id=row.source_id,
-        estimated=row.estimated,
+        id=source_id(row),
+        estimated=bool(row.estimated),
         text=row.text,
-        picture=row.picture.name or "",
-        components=_components(row.components),
+        picture=row.picture,
+        components=components(row.components),
     )
 
 
-def _point(x: float | None, y: float | None) -> tree.Point | None:
+def source_id(row: StepRow) -> int | str | None:
+    found: int | str | None = row.source_id and msgspec.json.decode(row.source_id)
+    return found
+
+
+def point(x: float | None, y: float | None) -> tree.Point | None:
     return None if x is None or y is None else (x, y)
 
 
-def _components(stored: list[dict[str, Any]] | None) -> tuple[tree.Component, ...]:
-    return tuple(tree.Component(**each) for each in stored or ())
+def components(stored: str) -> tuple[tree.Component, ...]:
+    return tuple(tree.Component(**each) for each in msgspec.json.decode(stored) or ())
 
 
-def _subassembly_row(line: models.Line, each: tree.Subassembly, place: int) -> models.Subassembly:
+def _subassembly_row(each: tree.Subassembly, place: int) -> sql.Row:
     (start_x, start_y), (end_x, end_y) = each.start or (None, None), each.end or (None, None)
-    return models.Subassembly(
-        line=line,
-        code=each.code,
-        name=each.name,
-        route_order=place,
-        quantity=each.quantity,
-        start_x=start_x,
-        start_y=start_y,
-        end_x=end_x,
-        end_y=end_y,
-        components=[asdict(component) for component in each.components],
-    )
+    return {
+        "code": each.code,
+        "name": each.name,
+        "route_order": place,
+        "quantity": each.quantity,
+        "start_x": start_x,
+        "start_y": start_y,
+        "end_x": end_x,
+        "end_y": end_y,
+        "components": sql.as_json(each.components),
+    }
 
 
-def _step_row(subassembly: models.Subassembly, step: tree.Step, order: int) -> models.Step:
-    return models.Step(
-        subassembly=subassembly,
-        order=order,
-        name=step.name,
-        seconds=step.seconds,
-        source_id=step.id,
-        estimated=step.estimated,
-        text=step.text,
-        picture=step.picture,
-        components=[asdict(component) for component in step.components],
-    )
+def _step_row(step: tree.Step, order: int) -> sql.Row:
+    return {
+        "order": order,
+        "name": step.name,
+        "seconds": step.seconds,
+        "source_id": None if step.id is None else sql.as_json(step.id),
+        "estimated": step.estimated,
+        "text": step.text,
+        "picture": step.picture,
+        "components": sql.as_json(step.components),
+    }

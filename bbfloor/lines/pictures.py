@@ -9,6 +9,8 @@ from django.core.files import File
 from django.core.files.base import ContentFile
 from PIL import Image, ImageOps
 
+from bbfloor.lines.models import Step, Version
+
 MAX_BYTES = 15_000_000
 MAX_PIXELS = 50_000_000
 FORMATS = ("JPEG", "PNG", "WEBP", "GIF")
@@ -34,3 +36,12 @@ def clean_picture(upload: "File[Any]", longest_side: int = 1600) -> "ContentFile
     flat.paste(picture, mask=picture)
     flat.save(out, "JPEG", quality=85)
     return ContentFile(out.getvalue(), name=f"{secrets.token_hex(12)}.jpg")
+
+
+def in_use() -> set[str]:
+    """The pictures that a draft or any version names."""
+    names = set(Step.objects.exclude(picture="").values_list("picture", flat=True))
+    for data in Version.objects.order_by().values_list("data", flat=True).iterator(20):
+        steps = (step for each in data["subassemblies"] for step in each["steps"])
+        names.update(step["picture"] for step in steps if "picture" in step)
+    return names

@@ -13,6 +13,7 @@ from bbfloor.lines.models import Line
 from bbfloor.lines.outline import outline
 from bbfloor.lines.versions import published
 from bbfloor.people.access import line_for
+from bbfloor.plant.retention.names import Veil
 from bbfloor.shadow import forecasts, goals
 from bbfloor.shadow.dispatcher import dispatcher
 
@@ -30,9 +31,12 @@ def latest(request: HttpRequest, code: str) -> HttpResponse:
     """As the API's forecast, with workers' names. Having none yet is no error here."""
     line = line_for(request, code)
     dispatcher.watch(line.pk)
-    found = forecasts.latest(line.pk)
-    named = line.workers.filter(code__in=found.workers if found else []).exclude(name="")
-    names = dict(named.values_list("code", "name"))
+    found, veil, names = forecasts.latest(line.pk), Veil(), {}
+    if found:
+        found.workers = veil.crew(found.workers)
+    if found and veil.per_person:
+        named = line.workers.filter(code__in=found.workers).exclude(name="")
+        names = dict(named.values_list("code", "name"))
     return JsonResponse({"forecast": msgspec.to_builtins(found), "names": names})
 
 

@@ -41,11 +41,12 @@ def new_pin(worker: Worker) -> str:
     return pin
 
 
-def new_badge(worker: Worker) -> str:
-    """The old badge stops working."""
+def new_badge(worker: Worker, *, save: bool = True) -> str:
+    """The old badge stops working once it is saved."""
     badge = BADGE_PREFIX + secrets.random_text(string.digits, 15)
     set_badge(worker, badge)
-    worker.save(update_fields=["badge_hash"])
+    if save:
+        worker.save(update_fields=["badge_hash"])
     return badge
 
 

@@ -1,4 +1,5 @@
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
@@ -7,6 +8,7 @@ from django.db import models
 from bbfloor.brigade import line as rules
 from bbfloor.brigade.values import MAX_CODE, MAX_NAME
 from bbfloor.lines.models import Line
+from bbfloor.transactions import unlocked
 
 # Dark enough for white initials, and none is the colour of an instruction.
 COLOURS = ("#7b3294", "#00727d", "#a14a00", "#c2185b", "#4a5a00", "#3f3fa8", "#5d4037", "#455a64")
@@ -31,6 +33,10 @@ class User(AbstractUser, LineAccess):
 
     def __str__(self) -> str:
         return self.username
+
+    def set_password(self, raw_password: str | None) -> None:
+        """Hashing is slow on purpose."""
+        self.password, self._password = unlocked(make_password, raw_password), raw_password
 
     @property
     def role(self) -> Role:
@@ -159,3 +165,14 @@ class Attempt(models.Model):
 
     def __str__(self) -> str:
         return f"attempt at {self.at}"
+
+
+class Revocation(models.Model):
+    """A right or a secret that was taken away. A restore must not bring it back."""
+
+    fingerprint = models.CharField(max_length=64, primary_key=True)
+    at = models.DateTimeField()
+    stands = models.BooleanField(help_text="False once it has been given back.")
+
+    def __str__(self) -> str:
+        return f"revocation at {self.at}"

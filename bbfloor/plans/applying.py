@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from django.db import transaction
 from msgspec import Struct
 
 from bbfloor.brigade.actions import Lineup, SetSpeed
@@ -11,11 +10,12 @@ from bbfloor.brigade.line import Worker
 from bbfloor.floor.models import Floor
 from bbfloor.floor.publishing import publish
 from bbfloor.floor.write import perform
-from bbfloor.lines import models
-from bbfloor.lines.drafts import read_draft
+from bbfloor.lines import audited, models
+from bbfloor.lines.drafts import number_route, read_draft
 from bbfloor.lines.versions import published
 from bbfloor.plans.present import Present, present
 from bbfloor.plans.scenarios import Scenario, rerouted
+from bbfloor.transactions import brief
 
 
 class PlanChange(Scenario, kw_only=True):
@@ -31,7 +31,7 @@ class PlanApplied(Struct):
     running_dry: bool
 
 
-@transaction.atomic
+@brief
 def apply(row: models.Line, change: PlanChange, actor: str) -> PlanApplied:
     """Raises `InvalidLine` or `Refused`."""
     # In the order in which publishing takes them.
@@ -91,9 +91,7 @@ def _change_crew(now: Present, workers: Sequence[Worker], actor: str) -> None:
 def _change_route(row: models.Line, now: Present, order: Sequence[str], actor: str) -> None:
     if obstacle := route_obstacle(row, now):
         raise obstacle
-    places = {code: place for place, code in enumerate(order, 1)}
-    subassemblies = list(row.subassemblies.all())
-    for each in subassemblies:
-        each.route_order = places[each.code]
-    models.Subassembly.objects.bulk_update(subassemblies, ["route_order"], batch_size=200)
+    ids = dict(row.subassemblies.values_list("code", "pk"))
+    number_route(ids[code] for code in order)
+    audited.LINE.note("changed the route of", row)
     publish(row, actor)

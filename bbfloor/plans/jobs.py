@@ -11,11 +11,12 @@ from django.utils import timezone
 
 from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.line import Line, Worker
-from bbfloor.plans import schedule
+from bbfloor.plans import outcomes, schedule
 from bbfloor.plans.models import OPEN, Job, JobStatus, Piece
 from bbfloor.plans.present import basis_of, crewed_line, digest, present
 from bbfloor.plans.questions import KINDS, Question, kind_of
 from bbfloor.plans.scenarios import Scenario
+from bbfloor.plant.retention.names import Veil
 
 KEEP = timedelta(days=1)
 MAX_KEPT = 200  # for each line
@@ -83,7 +84,7 @@ def state_of(job: Job) -> JobState:
         basis=basis_of(job.version_id, _crew(job)),
         status=status,
         progress=1.0 if status is JobStatus.DONE else progress,
-        result=job.result,
+        result=outcomes.veiled(job.result, Veil()),
         error=JobError(**job.error) if job.error else None,
     )
 

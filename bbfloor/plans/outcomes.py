@@ -10,6 +10,8 @@ from bbfloor.planning.effort import Effort
 from bbfloor.planning.prediction import Verdict, predict
 from bbfloor.planning.routes import Method, metres
 from bbfloor.planning.zones import Zone
+from bbfloor.plant.retention.names import Veil
+from bbfloor.site import STANDARD_SPEED
 
 SHIFT_HOURS = 8.0
 
@@ -92,3 +94,18 @@ class ZonesAnswer(Struct):
     proven_optimal: bool
     brigade: Outcome
     gain: float
+
+
+def veiled(answer: Any, veil: Veil) -> Any:
+    """An answer as JSON, in which no share of the work or speed is anyone's, unless it may be."""
+    if veil.per_person or answer is None:
+        return answer
+    shown, places = dict(answer), {}
+    for key in {"outcome", "today", "changed", "brigade"} & answer.keys():
+        codes = [each["code"] for each in answer[key]["workers"]]
+        places = dict(zip(codes, veil.crew(codes), strict=True))
+        crew = [{"code": place, "speed": STANDARD_SPEED} for place in places.values()]
+        shown[key] = {**answer[key], "workers": crew}
+    if "zones" in answer:
+        shown["zones"] = [{**each, "worker": places[each["worker"]]} for each in answer["zones"]]
+    return shown

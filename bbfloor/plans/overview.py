@@ -12,6 +12,7 @@ from bbfloor.planning.routes import metres
 from bbfloor.planning.routes.floor import Floor
 from bbfloor.plans.applying import route_obstacle
 from bbfloor.plans.present import present
+from bbfloor.plant.retention.names import Veil
 
 
 class NamedWorker(Struct):
@@ -24,7 +25,7 @@ class PlanOverview(Struct):
     """`workers` is the lineup, and `others` are free to join it.
 
     `next_route` takes over when the line has run dry. `route_obstacle` says why no route can be
-    published now.
+    published now. Without `per_person`, every speed reads 1.
     """
 
     basis: str
@@ -37,10 +38,11 @@ class PlanOverview(Struct):
     others: list[NamedWorker]
     next_route: tuple[str, ...] | None
     route_obstacle: str | None
+    per_person: bool
 
 
 def overview(row: models.Line) -> PlanOverview:
-    now = present(row.pk)
+    now, veil = present(row.pk), Veil()
     number, line = published(now.version_id)
     obstacle = route_obstacle(row, now)
     same_tree = now.waiting and now.waiting.tree == line.tree
@@ -51,12 +53,15 @@ def overview(row: models.Line) -> PlanOverview:
         metres=metres(line, line.route.order),
         has_floor_plan=Floor(line).has_plan,
         walk_speed=line.walk_speed,
-        workers=_named(now.crew),
-        others=_named(now.others),
+        workers=_named(now.crew, veil),
+        others=_named(now.others, veil),
         next_route=now.waiting.route.order if now.waiting and same_tree else None,
         route_obstacle=obstacle.detail if obstacle else None,
+        per_person=veil.per_person,
     )
 
 
-def _named(workers: Iterable[Worker]) -> list[NamedWorker]:
-    return [NamedWorker(each.code, each.name or each.code, each.speed) for each in workers]
+def _named(workers: Iterable[Worker], veil: Veil) -> list[NamedWorker]:
+    return [
+        NamedWorker(each.code, each.name or each.code, veil.speed(each.speed)) for each in workers
+    ]

@@ -14,6 +14,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
+from bbfloor.audit import recording as audit
 from bbfloor.brigade import values
 from bbfloor.lines.models import Line
 from bbfloor.planning.calendar import Hours, Weekly
@@ -29,6 +30,7 @@ from bbfloor.plant.models import (
 
 FURTHEST_EXCEPTION = timedelta(days=3 * 366)
 LONGEST_EXCEPTION = timedelta(days=62)
+SETTLING = timedelta(days=2)
 
 
 def _usual(name: str, start: int) -> Weekly:
@@ -133,6 +135,10 @@ def set_exceptions(
             unique_fields=["line", "day", "shift"],
             update_fields=["target"],
         )
+        dates = f"{only or 'all shifts'} from {first} to {last}"
+        what = "No shift" if target is None else f"Target: {target}"
+        for code in dict.fromkeys(row.line.code for row in rows):
+            audit.note("set", audit.kind_of(ShiftException), dates, what, line=code)
     return len(rows)
 
 
@@ -141,6 +147,18 @@ def delete_exceptions(rows: Iterable[ShiftException]) -> None:
         for row in rows:
             _require_not_over(site, row.line, row.shift, row.day)
             row.delete()
+
+
+def settle(now: datetime) -> bool:
+    """Keeps a few more days of past shifts, so that no edit has to keep months of them at once.
+
+    True if there are more to keep.
+    """
+    settled = Site.current().settled_at
+    if settled is None or now - settled < 2 * SETTLING:
+        return False
+    with _edit(settled + SETTLING):
+        return True
 
 
 def is_over(site: Site, line: Line, shift: WeeklyShift, day: date) -> bool:

@@ -1,87 +1,18 @@
 """The site and its calendar. Change the calendar through `plant.editing`, which keeps the past."""
 
-from datetime import datetime, timedelta
-from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
-
 import msgspec
-from django.conf import settings
-from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from bbfloor.lines.models import Line
 from bbfloor.planning.calendar import Hours, Shift, Span, Weekly
+from bbfloor.site import Site as Site
+from bbfloor.site import server_time_zone as server_time_zone
+from bbfloor.site import time_zones as time_zones
+from bbfloor.site import validate_time_zone as validate_time_zone
 
 MAX_SHIFT_NAME = 40
 MAX_BREAKS = 12
 MAX_TARGET = 1_000_000
-
-
-def server_time_zone() -> str:
-    return settings.TIME_ZONE
-
-
-@cache
-def time_zones() -> list[str]:
-    return sorted((available_timezones() | {settings.TIME_ZONE}) - {"localtime", "Factory"})
-
-
-def validate_time_zone(name: str) -> None:
-    if name not in time_zones():
-        raise ValidationError(f"{name!r} is no time zone. Use a name such as Europe/Berlin.")
-
-
-class Site(models.Model):
-    """One row, made by the first edit."""
-
-    time_zone = models.CharField(
-        max_length=64,
-        default=server_time_zone,
-        validators=[validate_time_zone],
-        help_text="Shifts, pages and reports go by this clock.",
-    )
-    learn_speeds = models.BooleanField(
-        "learn speeds from taps",
-        default=True,
-        help_text="Without this, a speed changes only when someone types it in.",
-    )
-    per_person_figures = models.BooleanField(
-        "show figures for each person",
-        default=True,
-        help_text="Without this, figures are for the whole crew.",
-    )
-    name_days = models.PositiveIntegerField(
-        "days that names stay linked to history",
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(1), MaxValueValidator(36_500)],
-        help_text="Blank: for ever. Older names are erased from the log, which cannot be undone.",
-    )
-    # The last edit of the calendar. Shifts that were over by then exist only as `KeptShift`.
-    settled_at = models.DateTimeField(null=True, editable=False)
-    # The last run of `plant.retention`, and the last receipt that it has done.
-    unlinking_at = models.DateTimeField(null=True, editable=False)
-    unlinked_receipt = models.PositiveBigIntegerField(default=0, editable=False)
-
-    class Meta:
-        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_site")]
-
-    def __str__(self) -> str:
-        return "the site"
-
-    @classmethod
-    def current(cls) -> "Site":
-        """One read by key and never a write, so every process sees an edit at once."""
-        return cls.objects.filter(pk=1).first() or cls(pk=1)
-
-    @property
-    def zone(self) -> ZoneInfo:
-        return ZoneInfo(self.time_zone)
-
-    def names_since(self, now: datetime) -> datetime | None:
-        """Events before this must not be shown with a name."""
-        return None if self.name_days is None else now - timedelta(days=self.name_days)
 
 
 class WeeklyShift(models.Model):

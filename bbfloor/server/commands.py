@@ -8,16 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
-from django.core.files import locks
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
-from django.db import Error as DatabaseError
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
+from django.core.management import BaseCommand, CommandError, CommandParser
 
 from bbfloor.brigade.errors import InvalidLine, Refused
 from bbfloor.brigade.line import Line, Worker
+from bbfloor.failures import Failure
 from bbfloor.formats.reading import read_path
+from bbfloor.server import startup
 
 
 class Command(BaseCommand):
@@ -25,11 +22,22 @@ class Command(BaseCommand):
 
     requires_system_checks = []
 
+    def create_parser(self, prog_name: str, subcommand: str, **options: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, **options)
+        if parser.called_from_command_line:
+            see = f"See `{prog_name} {subcommand} --help`."
+            parser.error = lambda message: parser.exit(2, f"Error: {message}. {see}\n")  # type: ignore[method-assign]
+        return parser
+
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
+            self.prepare()
             return super().execute(*args, **options)
-        except (InvalidLine, Refused) as error:
+        except (InvalidLine, Refused, Failure) as error:
             raise CommandError(str(error)) from None
+
+    def prepare(self) -> None:
+        """What has to hold before `handle`."""
 
     def read_line(self, path: Path) -> Line:
         reading = read_path(path)
@@ -90,33 +98,5 @@ def numbers(text: str) -> list[float]:
 class DatabaseCommand(Command):
     """Brings the database up to date first, so it works on a new data folder."""
 
-    def execute(self, *args: Any, **options: Any) -> Any:
-        try:
-            _migrate()
-        except (DatabaseError, OSError) as error:
-            place = "DATABASE_URL" if connection.vendor == "postgresql" else settings.DATA_DIR
-            raise CommandError(f"The database ({place}) cannot be opened: {error}") from None
-        return super().execute(*args, **options)
-
-
-def _migrate() -> None:
-    with _alone():
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-
-
-@contextmanager
-def _alone() -> Iterator[None]:
-    """Servers that start together must not migrate together."""
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_lock(hashtext('bbfloor migrate'))")
-            try:
-                yield
-            finally:
-                cursor.execute("SELECT pg_advisory_unlock(hashtext('bbfloor migrate'))")
-    else:
-        with (settings.DATA_DIR / "migrate.lock").open("w") as lock:
-            locks.lock(lock, locks.LOCK_EX)
-            yield
+    def prepare(self) -> None:
+        startup.prepare()

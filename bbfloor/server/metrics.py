@@ -1,9 +1,11 @@
-"""`/metrics`: this process's own counts, and the state of each line."""
+"""`/metrics`: this process's own counts, the state of each line, and the last backup's age."""
 
 from collections.abc import Iterator
+from math import inf
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
@@ -12,8 +14,10 @@ from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from bbfloor.api.access import IsSupervisor, caller_of
+from bbfloor.api.parsers import AnyAccept
 from bbfloor.floor.hub import hub
 from bbfloor.lines.models import Line
+from bbfloor.server.backups import schedule
 from bbfloor.shadow.dispatcher import dispatcher
 
 # Gauges, because an undo lowers a count.
@@ -38,14 +42,20 @@ class Lines(Collector):
             for row in rows:
                 family.add_metric([row["code"]], row[column] or 0)
             yield family
+        backups = schedule.standing()
         failing = GaugeMetricFamily("bbfloor_failing", "1 while it is retried.", labels=["what"])
         failing.add_metric(["live_updates"], bool(hub.failing))
         failing.add_metric(["task_queue"], dispatcher.failing)
+        failing.add_metric(["backup"], bool(backups.error))
         yield failing
+        age = (timezone.now() - backups.last_good).total_seconds() if backups.last_good else inf
+        text = "Since the last good backup. Infinite before the first."
+        yield GaugeMetricFamily("bbfloor_backup_age_seconds", text, age)
 
 
 class MetricsView(APIView):
     permission_classes = [IsSupervisor]
+    content_negotiation_class = AnyAccept
 
     @extend_schema(exclude=True)
     def get(self, request: Request) -> HttpResponse:

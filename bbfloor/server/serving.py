@@ -1,13 +1,20 @@
 """Running the ASGI application under uvicorn."""
 
+import signal
 import socket
+import sys
 from contextlib import suppress
+from types import FrameType
 
 import ifaddr
 import uvicorn
 
+from bbfloor.server import stopping
+
 # Above the sockets' own limit, so that a message just over that one still gets an answer.
 MAX_FRAME_BYTES = 1 << 20
+MOST_ON_WINDOWS = 450  # connections; that loop can watch only 512 there
+STOP_SECONDS = 5  # a request's thread cannot be interrupted
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -19,10 +26,20 @@ def listen(host: str, port: int) -> socket.socket:
     return listener
 
 
+class Server(uvicorn.Server):
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        # Not passed on, or uvicorn would raise the signal again before everything is tidied.
+        self.force_exit, self.should_exit = self.should_exit and sig == signal.SIGINT, True
+        stopping.at_the_latest(STOP_SECONDS)
+
+
 def server() -> uvicorn.Server:
     config = uvicorn.Config(
         "bbfloor.asgi:application",
         lifespan="on",
+        # On Windows, one aborted connection can close the listener of the default loop.
+        loop="asyncio:SelectorEventLoop",
+        limit_concurrency=MOST_ON_WINDOWS if sys.platform == "win32" else None,
         ws="websockets-sansio",
         ws_max_size=MAX_FRAME_BYTES,
         ws_per_message_deflate=False,
@@ -31,7 +48,7 @@ def server() -> uvicorn.Server:
         server_header=False,
         timeout_graceful_shutdown=3,
     )
-    return uvicorn.Server(config)
+    return Server(config)
 
 
 def serve(listener: socket.socket) -> None:

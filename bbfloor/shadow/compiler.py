@@ -8,7 +8,9 @@ import os
 import subprocess
 import sys
 import threading
+import time
 
+from bbfloor import children
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Step, Subassembly, Tree
@@ -25,12 +27,7 @@ class Compiler:
     def ready(self) -> bool:
         """Starts it if need be, and never waits."""
         if not self._done and self.process is None:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__],
-                stdin=subprocess.PIPE,
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
-                start_new_session=True,  # Ctrl-C is for the server, which then stops this
-            )
+            self.process = children.start(__name__, str(os.getpid()))
         elif self.process and (code := self.process.poll()) is not None:
             if code:
                 logger.warning("Compiling the forecast apart failed with status %s.", code)
@@ -42,16 +39,17 @@ class Compiler:
         process, self.process = self.process, None
         if process:
             process.kill()
-            process.communicate()
+            process.wait()
 
 
-def _exit_with_parent() -> None:
-    # The pipe closes however the server ends, even if it is killed.
-    os.read(sys.stdin.fileno(), 1)
+def _exit_with(parent: int) -> None:
+    """Even if it is killed. Windows never changes the number, so there this runs to its end."""
+    while sys.platform == "win32" or os.getppid() == parent:
+        time.sleep(0.1)
     os._exit(1)
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with, args=[int(sys.argv[1])], daemon=True).start()
     route = Route(Tree((Subassembly("A", (Step("Step", 10),), None),)), ("A",))
     forecast(Line("line", route, workers=(Worker("w"),)), hours=1, runs=1, cv=0.3, seed=0)

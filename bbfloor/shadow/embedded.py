@@ -1,6 +1,5 @@
 """A real Celery worker inside the server, for an installation without Redis."""
 
-import sys
 import threading
 from functools import cache
 
@@ -10,8 +9,6 @@ from bbfloor.celery import app
 @cache
 def start_worker() -> None:
     """Once for each process, which it then lasts."""
-    # A simulation holds the interpreter for a whole interval each time that a tap needs it.
-    sys.setswitchinterval(0.0002)
     app.loader.import_default_modules()
     worker = app.WorkController(  # type: ignore[attr-defined, unused-ignore]
         app=app,

@@ -6,8 +6,7 @@ import msgspec
 from django.db.models import Q
 from django.utils import timezone
 
-from bbfloor.floor import rows
-from bbfloor.floor.models import Floor
+from bbfloor.floor import recall, rows
 from bbfloor.people.models import Worker
 from bbfloor.planning.breaks import after_working, working_seconds
 from bbfloor.planning.forecast import Band, Items
@@ -70,7 +69,7 @@ class LineForecast(msgspec.Struct):
 def compute(line_id: int, now: datetime) -> tuple[LineForecast, Learnt]:
     """The same state, lessons and time give the same result."""
     with rows.one_moment():
-        brigade = rows.load(Floor.objects.get(pk=line_id)).brigade
+        brigade = recall.current(line_id).brigade
         horizon = goals.horizon_for(line_id, now)
         made = goals.made_since(line_id, horizon.since)
     state, learnt = brigade.state, learning.current(line_id, brigade, now)

@@ -24,6 +24,7 @@ UNREAD = log.names([e.PartMade, e.PartUsed, e.PartReserved, e.ItemCompleted])
 # The log is read again after this long, or once it has grown by this share of what was read.
 RELEARN = timedelta(minutes=2)
 GROWTH = 0.1
+OUTLIVED = timedelta(hours=1)  # where names expire
 
 
 class Learnt(msgspec.Struct):
@@ -32,6 +33,7 @@ class Learnt(msgspec.Struct):
     version: int
     with_speeds: bool
     lessons: Lessons
+    name_days: int | None = None
 
 
 def learning_is_on() -> bool:
@@ -41,8 +43,13 @@ def learning_is_on() -> bool:
 
 
 def stored(line_id: int) -> Learnt | None:
+    """None too if it may rest on taps whose names are no longer kept."""
     found = Outlook.objects.filter(line_id=line_id).values_list("learnt", flat=True).first()
-    return msgspec.convert(found, Learnt) if found else None
+    if not found:
+        return None
+    learnt, days = msgspec.convert(found, Learnt), Site.current().name_days
+    outlived = days and (learnt.name_days != days or timezone.now() - learnt.at > OUTLIVED)
+    return None if outlived else learnt
 
 
 def current(line_id: int, brigade: Brigade, now: datetime) -> Learnt:
@@ -57,7 +64,7 @@ def current(line_id: int, brigade: Brigade, now: datetime) -> Learnt:
     entries = read(line_id, state.seq - _reach(brigade), state.seq)
     versions = {n: line_of_version(line_id, n) for n in {entry.version for entry in entries}}
     lessons = learn(entries, versions, brigade.line, speeds=with_speeds)
-    return Learnt(state.seq, now, state.version, with_speeds, lessons)
+    return Learnt(state.seq, now, state.version, with_speeds, lessons, Site.current().name_days)
 
 
 def read(line_id: int, after: int, last: int) -> list[Entry]:

@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 from django.utils import timezone
 
-from bbfloor.floor import rows
+from bbfloor.floor import recall
 from bbfloor.planning.effort import Effort
 from bbfloor.planning.live import live_line, live_start
 from bbfloor.planning.prediction import Verdict, predict
@@ -32,7 +32,7 @@ class LinePrediction(msgspec.Struct):
 
 
 def compute(line_id: int) -> LinePrediction:
-    brigade, now = rows.snapshot(line_id).brigade, timezone.now()
+    brigade, now = recall.current(line_id).brigade, timezone.now()
     state, found = brigade.state, dict[str, Any]()
     if state.lineup:
         result = predict(live_line(brigade), live_start(brigade, now.timestamp()))

@@ -7,20 +7,21 @@ from django.utils import timezone
 from bbfloor.celery import app
 from bbfloor.floor.models import Floor
 from bbfloor.plant.models import Site
-from bbfloor.plant.retention import events, receipts
+from bbfloor.plant.retention import entries, events, receipts
 from bbfloor.shadow import turns
 from bbfloor.shadow.models import Outlook
 
 EVERY = timedelta(minutes=1)
-STEPS = 20  # in one run, for each line and for the receipts
+STEPS = 20  # in one run, for each line for the receipts and for the audit log
 
 
 @app.task(expires=EVERY.total_seconds())
 def unlink_names() -> None:
     """The setting is read for each step, so that a slip can still be taken back."""
-    for _ in range(STEPS):
-        if not (before := _limit()) or not receipts.step(before):
-            break
+    for step in (receipts.step, entries.step):
+        for _ in range(STEPS):
+            if not (before := _limit()) or not step(before):
+                break
     for line_id in Floor.objects.values_list("pk", flat=True):
         _unlink_line(line_id)
 

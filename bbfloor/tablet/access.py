@@ -10,6 +10,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
+from bbfloor.audit.models import Door
+from bbfloor.audit.recording import acting_as
 from bbfloor.brigade.errors import Refused
 from bbfloor.people import callers
 from bbfloor.people.models import Tablet
@@ -36,7 +38,8 @@ def for_tablet(method: str) -> Callable[[View], View]:
             if tablet is None:
                 return _refusal(Refused("not_paired", "This tablet is not paired."), 401)
             try:
-                return view(request, tablet, **arguments)
+                with acting_as(callers.tablet_actor(tablet.name), Door.FLOOR):
+                    return view(request, tablet, **arguments)
             except Refused as refusal:
                 return _refusal(refusal, 400 if refusal.code == "invalid" else 409)
 

@@ -13,12 +13,13 @@ from django.utils import translation
 from django.views.decorators.cache import never_cache
 
 from bbfloor.brigade.errors import Refused
-from bbfloor.floor.hub import current_state
+from bbfloor.floor import recall
 from bbfloor.floor.models import Floor
+from bbfloor.floor.presenting import label
 from bbfloor.lines.versions import published
 from bbfloor.people.callers import paired_tablet, paired_tablets
 from bbfloor.people.models import Tablet
-from bbfloor.tablet import signing
+from bbfloor.tablet import signing, stock
 from bbfloor.tablet.access import answer, for_tablet, read, renewed
 from bbfloor.tablet.profiles import Profile, profile_of
 from bbfloor.tablet.work import work_of
@@ -59,11 +60,16 @@ def route(request: HttpRequest, tablet: Tablet, version: int) -> HttpResponse:
 
 @for_tablet("GET")
 def parts(request: HttpRequest, tablet: Tablet) -> HttpResponse:
+    """Those that a `reading` of a label can mean, or `few` to choose from, or else all."""
     try:
-        buffers = current_state(tablet.line_id).buffers
+        brigade = recall.current(tablet.line_id).brigade
     except Floor.DoesNotExist:
         raise Http404 from None
-    return answer([part for contents in buffers.values() for part in contents])
+    if readings := request.GET.getlist("reading")[:2]:
+        found = [part for reading in readings for part in stock.meant_by(brigade, reading)]
+    else:
+        found = stock.listed(brigade, few="few" in request.GET)
+    return answer([label(brigade.line.code, part) for part in found])
 
 
 @for_tablet("POST")

@@ -9,7 +9,7 @@ from bbfloor.brigade import events as e
 from bbfloor.brigade import line as rules
 from bbfloor.brigade.buffers import Part
 from bbfloor.floor import log
-from bbfloor.floor.models import Event, Floor
+from bbfloor.floor.models import Event
 from bbfloor.floor.rows import one_moment
 from bbfloor.lines.models import Line
 from bbfloor.lines.versions import line_of_version
@@ -85,8 +85,9 @@ def find(row: Line, text: str) -> Trace | None:
 
 def recent(row: Line) -> list[Recent]:
     """The latest items, newest first."""
-    last = Floor.objects.filter(pk=row.pk).values_list("last_item", flat=True).first() or 0
-    numbers = range(last, max(last - RECENT, 0), -1)
+    # Not a range of numbers, since a restore leaves some out.
+    numbered = row.events.exclude(item=None).order_by("-item").values_list("item", flat=True)
+    numbers = [item for item in numbered.distinct()[:RECENT] if item]
     kinds = e.ItemStarted | e.ItemCompleted | e.ItemStarved | e.ItemScrapped
     events = defaultdict(list)
     # Asked for the wanted types, SQLite would use their index and read those of every item.

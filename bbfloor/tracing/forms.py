@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
-from django.db import transaction
 from django.db.models import Q
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
@@ -17,6 +16,7 @@ from bbfloor.tracing.labels import contents, pdf, zpl
 from bbfloor.tracing.labels.layout import Label
 from bbfloor.tracing.labels.sizes import SIZES
 from bbfloor.tracing.labels.typefaces import typefaces
+from bbfloor.transactions import in_turns
 
 MAX_LABELS = 2000
 CONTENT_TYPES = {"pdf": "application/pdf", "zpl": "text/plain; charset=us-ascii"}
@@ -115,13 +115,14 @@ class BadgesForm(PrintForm):
         field: Any = self.fields["workers"]
         field.queryset = self.offered
 
-    @transaction.atomic
     def issue(self) -> HttpResponse:
         """The old badges stop working, unless the file cannot be made."""
-        faces = typefaces()
+        faces, workers = typefaces(), list(self.cleaned_data["workers"])
         badges = [
-            contents.of_worker(worker.for_rules(), new_badge(worker), faces)
-            for worker in self.cleaned_data["workers"]
+            contents.of_worker(each.for_rules(), new_badge(each, save=False), faces)
+            for each in workers
         ]
         # Saved and not shown: a reload of a shown one would issue badges again.
-        return self._file(badges, f"{self.line.code}-badges", keep=True)
+        file = self._file(badges, f"{self.line.code}-badges", keep=True)
+        in_turns(workers, lambda worker: worker.save(update_fields=["badge_hash"]))
+        return file

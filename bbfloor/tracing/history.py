@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from bbfloor.brigade import events as e
-from bbfloor.brigade.buffers import STOCK, Part, part_id
+from bbfloor.brigade.buffers import STOCK
 from bbfloor.tracing.fates import Life, item_fate, part_life, standing
 from bbfloor.tracing.records import Log, Moment, Trace, TracedPart, Whereabouts
 from bbfloor.tracing.telling import step_of, tell
@@ -32,7 +32,7 @@ def item_trace(log: Log, item: int) -> Trace:
 def part_trace(log: Log, name: str) -> Trace:
     """Of a part that is in the log."""
     life = part_life(log, name)
-    part, builder = life.part, _builder(life.part)
+    part, builder = life.part, _builder(life)
     contents = _inputs(log, builder)[part.buffer] if builder else []
     return Trace(
         *(part.id, "part", part.label, _title(log, life), life.fate, life.summary),
@@ -51,7 +51,7 @@ def _with_contents(log: Log, names: list[str], item: int | None) -> list[TracedP
     while stack:
         name, depth = stack.pop()
         life = part_life(log, name)
-        part, builder = life.part, _builder(life.part)
+        part, builder = life.part, _builder(life)
         history = _part_history(log, life) if builder != item else []
         found.append(
             TracedPart(
@@ -78,10 +78,10 @@ def _inputs(log: Log, item: int) -> defaultdict[str, list[str]]:
 def _went_into(log: Log, life: Life) -> list[Whereabouts]:
     found: list[Whereabouts] = []
     while used := life.used:
-        outer = part_id(used.item, used.subassembly)
-        if not any(isinstance(event, e.PartMade) for event in standing(log.of_part(outer))):
-            fate = item_fate(standing(log.of_item(used.item)))
-            return [*found, Whereabouts(str(used.item), "item", *fate)]
+        events = list(standing(log.of_item(used.item)))
+        made = {x.part.buffer: x.part.id for x in events if isinstance(x, e.PartMade)}
+        if (outer := made.get(used.subassembly)) is None:
+            return [*found, Whereabouts(str(used.item), "item", *item_fate(events))]
         life = part_life(log, outer)
         found.append(Whereabouts(outer, "part", life.fate, life.summary))
     return found
@@ -90,7 +90,7 @@ def _went_into(log: Log, life: Life) -> list[Whereabouts]:
 def _part_history(log: Log, life: Life) -> list[Moment]:
     """The work on its subassembly by the item that built it, and its own events."""
     records = {record.seq: record for record in life.records}
-    builder, buffer = _builder(life.part), life.part.buffer
+    builder, buffer = _builder(life), life.part.buffer
     for record in log.of_item(builder) if builder else ():
         match record.event:
             case e.PartUsed(subassembly=code) | e.StepDone(subassembly=code) if code == buffer:
@@ -100,8 +100,10 @@ def _part_history(log: Log, life: Life) -> list[Moment]:
     return [tell(log, records[seq]) for seq in sorted(records)]
 
 
-def _builder(part: Part) -> int | None:
-    return None if part.origin.startswith(STOCK) else int(part.origin)
+def _builder(life: Life) -> int | None:
+    if isinstance(first := life.records[0].event, e.PartMade):
+        return first.part.item  # after a restore, its part may bear a stock number
+    return None if life.part.origin.startswith(STOCK) else int(life.part.origin)
 
 
 def _title(log: Log, life: Life) -> str:

@@ -75,7 +75,7 @@ def test_tracing_reads_by_index_however_long_the_log(line):
         finding.find(line.row, "2")
         finding.recent(line.row)
     reads = [query["sql"] for query in queries if 'FROM "floor_event"' in query["sql"]]
-    assert len(reads) == 5
+    assert len(reads) == 6
     if connection.vendor == "sqlite":
         for sql in reads:
             plan = str(connection.cursor().execute(f"EXPLAIN QUERY PLAN {sql}").fetchall())

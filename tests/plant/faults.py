@@ -24,6 +24,7 @@ class Plant(ExitStack):
         super().__init__()
         self.folder, self.rng, self.size = folder, random.Random(seed), (lines, tablets)
         self.tapping, self.outage = False, outage
+        self.lost_taps, self.lost_numbers = set(), set()
 
     def start(self):
         self.postgres, self.redis = self.enter_context(Postgres()), self.enter_context(Redis())
@@ -87,6 +88,21 @@ class Plant(ExitStack):
         await asyncio.sleep(self.rng.uniform(0.5, 1) * self.outage)
         await asyncio.to_thread(self.postgres.start)
 
+    async def damage_and_restore_the_database(self):
+        """The one fault that loses taps: those since the backup. None of their numbers returns."""
+        backup = self.folder / f"backup-{len(self.lost_taps)}.zip"
+        await asyncio.to_thread(self.site.run, "backup", backup)
+        await self._more_taps()
+        self.tapping = False
+        await self._wait_for(self._all_right)
+        taps, numbers = self._stored_taps(), self._stored_numbers()
+        self.postgres.query("DROP TABLE floor_item")
+        self.tapping = True
+        await asyncio.to_thread(self.site.run, "restore", backup, "--replace")
+        self.lost_taps |= {each[0] for each in taps - self._stored_taps()}
+        self.lost_numbers |= numbers - self._stored_numbers()
+        assert self.lost_taps
+
     async def reconnect_all_tablets(self):
         for tablet in self.tablets:
             if tablet.socket:
@@ -98,13 +114,9 @@ class Plant(ExitStack):
         taps = [(t.line, *each) for t in self.tablets for each in t.answers]
         assert {answer["status"] for _, _, answer in taps} <= {200, 409}
         acknowledged = [each for each in taps if each[2]["status"] == 200]
-        stored = self.postgres.query(
-            "SELECT action_id, max(event.seq), count(*) FILTER (WHERE type IN"
-            " ('step_done', 'item_taken', 'item_started')) FROM floor_receipt receipt"
-            " JOIN floor_event event ON receipt_id = receipt.id"
-            " WHERE action IN ('done', 'take') GROUP BY receipt.id"
-        )
-        assert sorted(stored) == sorted((tap["id"], a["seq"], 1) for _, tap, a in acknowledged)
+        kept = [(tap, answer) for _, tap, answer in acknowledged if tap["id"] not in self.lost_taps]
+        assert self._stored_taps() == {(tap["id"], answer["seq"], 1) for tap, answer in kept}
+        assert not {x[:2] for x in self.lost_numbers} & {x[:2] for x in self._stored_numbers()}
         assert max(Counter((line, tap["ticket"]) for line, tap, _ in acknowledged).values()) == 1
         self.site.run("verify")
         behind = (
@@ -113,6 +125,25 @@ class Plant(ExitStack):
         )
         eventually(lambda: not self.postgres.query(behind), 2 * PATIENCE)
         return len(acknowledged)
+
+    def _stored_taps(self):
+        return set(
+            self.postgres.query(
+                "SELECT action_id, max(event.seq), count(*) FILTER (WHERE type IN"
+                " ('step_done', 'item_taken', 'item_started')) FROM floor_receipt receipt"
+                " JOIN floor_event event ON receipt_id = receipt.id"
+                " WHERE action IN ('done', 'take') GROUP BY receipt.id"
+            )
+        )
+
+    def _stored_numbers(self):
+        """Each item and label with its line, and the time that tells it from a twin."""
+        return set(
+            self.postgres.query(
+                "SELECT line_id, CASE part WHEN '' THEN item::text ELSE part END, at"
+                " FROM floor_event WHERE type IN ('item_started', 'part_made')"
+            )
+        )
 
     def _server(self, port):
         return self.enter_context(self.site.serving(port=port))
@@ -161,6 +192,7 @@ FAULTS = (
     "freeze_redis",
     "empty_redis",
     "restart_postgresql",
+    "damage_and_restore_the_database",
     "reconnect_all_tablets",
 )
 

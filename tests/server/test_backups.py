@@ -8,20 +8,23 @@ from websockets.sync.client import connect
 
 from tests.builders import y_line
 from tests.processes import Site, bearer, client
+from tests.server.sites import new_site
 from tests.server.test_serve import LINE, next_tap
 from tests.services import Postgres
 from tests.support import action
 
 
 def everything(site):
-    """Every row, in an order that does not depend on the database."""
-    rows = json.loads(site.run("dumpdata", "-e", "shadow", "-e", "outlook").stdout)
+    """Every row, but for what a restore is meant to change, in an order of its own."""
+    rows = json.loads(site.run("dumpdata", "-e", "shadow", "-e", "server").stdout)
+    for row in rows:
+        if row["model"] == "floor.floor":
+            fields = row["fields"]
+            fields.update(log_id=None, stamp=None, memo=fields["memo"]["progress"])
+    rows = [row for row in rows if row["fields"].get("action") != "restored"]
+    for row in rows:
+        row["pk"] = row["fields"]["key"] if row["model"] == "audit.entry" else row["pk"]
     return sorted(rows, key=lambda row: (row["model"], str(row["pk"])))
-
-
-def new_site(folder, **settings):
-    folder.mkdir()
-    return Site(folder, **settings)
 
 
 @pytest.fixture(scope="module")

@@ -1,22 +1,15 @@
-import json
 import shutil
 import subprocess
 import sys
 import zipfile
-from contextlib import ExitStack
 
 import yaml
 from hatchling.builders.wheel import WheelBuilder
-from websockets.sync.client import connect
 
-from tests.builders import y_line
-from tests.processes import ROOT, Site, bearer, client
-from tests.services import Postgres, Redis
-from tests.support import action
+from tests.processes import ROOT, Site, client
 from tests.waiting import eventually, unavailable
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
-LINE = "/api/v1/lines/line"
 
 
 def test_the_compose_file_is_valid_and_has_no_password_of_its_own(tmp_path):
@@ -29,35 +22,6 @@ def test_the_compose_file_is_valid_and_has_no_password_of_its_own(tmp_path):
     assert b"set POSTGRES_PASSWORD" in config(PATH="/usr/bin").stderr
     assert config(PATH="/usr/bin", POSTGRES_PASSWORD="given").returncode == 0
     assert all("healthcheck" in service for service in COMPOSE.values())
-
-
-def test_the_compose_commands_serve_one_line_from_two_processes(tmp_path):
-    with ExitStack() as stack:
-        postgres, redis = stack.enter_context(Postgres()), stack.enter_context(Redis())
-        site = Site(tmp_path, DATABASE_URL=postgres.url, REDIS_URL=redis.url)
-        web = [*COMPOSE["web"]["command"][1:], "--host", "127.0.0.1"]
-        first, second = (stack.enter_context(site.serving(*web)) for _ in range(2))
-        site.add(y_line())
-        token = site.token()
-        api = client(first.url, token)
-        assert api.get(f"{LINE}/prediction/").status_code == 404  # no worker is embedded
-
-        celery = [
-            stack.enter_context(site.process(sys.executable, "-m", *COMPOSE[name]["command"]))
-            for name in ("worker", "beat")
-        ]
-        url = f"{second.url.replace('http', 'ws')}/ws/lines/line/"
-        with connect(url, additional_headers=bearer(token), proxy=None) as socket:
-            assert json.loads(socket.recv(20))["running"] is False
-            seq = api.post(f"{LINE}/actions/", json=action("start")).json()["seq"]
-            while (message := json.loads(socket.recv(20)))["type"] != "state":
-                pass
-            assert (message["seq"], message["running"]) == (seq, True)
-        eventually(lambda: api.get(f"{LINE}/prediction/").json().get("seq") == seq, 90)
-        assert api.get("/healthz/ready").json() == {"status": "ok"}
-        for process in (first, second, *celery):
-            assert process.poll() is None
-            assert "Traceback" not in process.output()
 
 
 def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):

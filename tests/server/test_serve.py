@@ -3,9 +3,10 @@ import socket
 import threading
 
 import httpx
+import pytest
 
 from tests.builders import y_line
-from tests.processes import Site, client
+from tests.processes import Site, client, first_admin
 from tests.support import action
 from tests.waiting import eventually
 
@@ -22,16 +23,29 @@ def next_tap(api, line=LINE):
 def test_a_new_installation_makes_its_first_admin_by_a_link_that_works_once(tmp_path):
     with Site(tmp_path).serving() as server:
         link = re.search(r"http\S+/first-admin/\S+", server.output())[0]
-        browser = client(server.url)
-        assert browser.get("/").headers["location"] == "/sign-in/"
-        assert browser.get(link).status_code == 200
-        password = {"password1": "a long phrase", "password2": "a long phrase"}
-        form = {"username": "ada", "csrfmiddlewaretoken": browser.cookies["csrftoken"], **password}
-        assert browser.post(link, data=form).status_code == 302
+        assert client(server.url).get("/").headers["location"] == "/sign-in/"
+        browser = first_admin(server)
         assert browser.get("/admin/").status_code == 200
         assert client(server.url).get(link).status_code == 404
         assert browser.get("/static/ui/base.css").status_code == 200
     assert "Traceback" not in server.output()
+
+
+def test_under_https_the_printed_links_and_the_metrics_work(tmp_path):
+    site = Site(tmp_path, BBFLOOR_HTTPS="1", BBFLOOR_HOSTS="floor.example")
+    with site.serving() as server:
+        plain, proxied = re.findall(r"http\S+/first-admin/\S+", server.output())
+        path = proxied.removeprefix("https://floor.example")
+        as_proxy = {"Host": "floor.example", "X-Forwarded-Proto": "https"}
+        browser = client(server.url)
+        assert browser.get(path, headers=as_proxy).status_code == 200
+        assert browser.get("/static/ui/base.css").status_code == 200
+        form = {"username": "ada", "password1": "a long phrase", "password2": "a long phrase"}
+        assert "The admin is created" in browser.post(plain, data=form).text
+        assert browser.get("/sign-in/").status_code == 301
+        for accept in ("text/plain", "application/openmetrics-text;version=1.0.0"):
+            metrics = client(server.url, site.token()).get("/metrics", headers={"Accept": accept})
+            assert "bbfloor_sockets" in metrics.text
 
 
 def test_acknowledged_taps_survive_kill_9(tmp_path):
@@ -90,7 +104,8 @@ def test_a_bad_setting_is_one_line(tmp_path):
     assert (failed.returncode, failed.stderr) == (1, "DATABASE_URL must begin with postgresql://\n")
 
 
-def test_help_lists_the_products_own_commands(tmp_path):
-    listed = Site(tmp_path).run("--help").stdout
+@pytest.mark.parametrize("asking", ["--help", "help"])
+def test_help_lists_the_products_own_commands(tmp_path, asking):
+    listed = Site(tmp_path).run(asking).stdout
     assert "Replay each line's log" in listed
     assert "sqlflush" not in listed

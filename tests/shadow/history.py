@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import msgspec
 from django.utils import timezone
 
-from bbfloor.floor import log, rows
+from bbfloor.floor import log, recall, rows
 from bbfloor.floor.models import Event, Receipt
 from bbfloor.shadow import forecasts, turns
 from tests.planning.played import Played
@@ -30,7 +30,7 @@ def worked_line(line, speeds, items=30, **habits):
         )
         for seq, at, version, event in shift.log[opening:]
     )
-    rows.store(rows.snapshot(stored.pk), shift.brigade, stamp=0)
+    rows.store(rows.snapshot(stored.pk), shift.brigade, recall.new_stamp())
     return stored
 
 

@@ -4,14 +4,14 @@ from datetime import datetime
 from typing import IO, Any
 
 import msgspec
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import parsers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from bbfloor.api.access import caller_of, published_line_for
+from bbfloor.api.access import caller_of, line_file_for, published_line_for
 from bbfloor.api.configuration.base import ConfigurationView
 from bbfloor.api.schema import schema_of
 from bbfloor.backoffice import editing
@@ -23,6 +23,7 @@ from bbfloor.formats import linefile
 from bbfloor.formats.limits import MAX_BYTES
 from bbfloor.formats.reading import read_bytes
 from bbfloor.lines.models import Line
+from bbfloor.transactions import brief
 
 LINE_FILE = {
     "type": "object",
@@ -84,13 +85,7 @@ class LinesView(ConfigurationView):
     )
     def post(self, request: Request) -> Response:
         """Store and publish a new line, with its workers as the lineup."""
-        line = _sent(request)
-        with transaction.atomic():
-            try:
-                Line.objects.create(code=line.code)
-            except IntegrityError:
-                raise Refused("line_exists", f"There is a line {line.code!r} already.") from None
-            return Response(_install(request, line), 201)
+        return Response(_add(request, _sent(request)), 201)
 
 
 class LineView(ConfigurationView):
@@ -99,7 +94,7 @@ class LineView(ConfigurationView):
     @extend_schema(responses={200: LINE_FILE})
     def get(self, request: Request, code: str) -> Response:
         """The version in force, with the present lineup."""
-        return Response(linefile.to_data(publishing.in_force(published_line_for(request, code))))
+        return Response(linefile.to_data(line_file_for(request, published_line_for(request, code))))
 
     @extend_schema(
         request={"application/json": LINE_FILE}, responses={200: schema_of(InstalledLine)}
@@ -145,6 +140,15 @@ def _sent(request: Request) -> rules.Line:
     if not isinstance(line, rules.Line):
         raise InvalidLine("the body is empty: send a line file")
     return line
+
+
+@brief
+def _add(request: Request, line: rules.Line) -> object:
+    try:
+        Line.objects.create(code=line.code)
+    except IntegrityError:
+        raise Refused("line_exists", f"There is a line {line.code!r} already.") from None
+    return _install(request, line)
 
 
 def _install(request: Request, line: rules.Line, *notes: str) -> object:

@@ -1,14 +1,16 @@
 """A line's workers. The lineup itself changes by actions."""
 
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
 from rest_framework import exceptions, generics, serializers
 
-from bbfloor.api.access import caller_of
+from bbfloor.api.access import caller_of, sees_speeds
 from bbfloor.api.configuration.base import ConfigurationView, StrictSerializer
 from bbfloor.backoffice import crew
 from bbfloor.people.models import Worker
+from bbfloor.site import STANDARD_SPEED
 
 
 class RosterEntrySerializer(StrictSerializer[Worker]):
@@ -27,6 +29,14 @@ class RosterEntrySerializer(StrictSerializer[Worker]):
             *("pin", "badge", "has_pin", "has_badge"),
         )
         read_only_fields = ("photo",)
+
+    @cached_property
+    def _shows_speeds(self) -> bool:
+        return sees_speeds(self.context["request"])
+
+    def to_representation(self, instance: Worker) -> dict[str, Any]:
+        data = super().to_representation(instance)
+        return data if self._shows_speeds else {**data, "speed": STANDARD_SPEED}
 
     def get_has_badge(self, worker: Worker) -> bool:
         return worker.badge_hash is not None

@@ -10,10 +10,11 @@ from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from bbfloor.backoffice.admin.base import CheckedAdmin
+from bbfloor.backoffice.admin.base import CheckedAdmin, SiteAdmin
 from bbfloor.brigade.errors import Refused
 from bbfloor.people import credentials
 from bbfloor.people.models import LineAccess, Role, Token, User
+from bbfloor.transactions import brief
 
 _LINES: Any = (
     "Lines",
@@ -79,6 +80,9 @@ class UserAdmin(CheckedAdmin[User], auth_admin.UserAdmin[User]):
     def role_name(self, user: User) -> str:
         return str(user.role.label)
 
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return brief(super().add_view)(request, *args, **kwargs)
+
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         obj.is_staff = obj.is_superuser = form.cleaned_data["role"] == Role.ADMIN
         if obj == request.user and not (obj.is_superuser and obj.is_active):
@@ -92,7 +96,7 @@ class UserAdmin(CheckedAdmin[User], auth_admin.UserAdmin[User]):
 
 
 @admin.register(Token)
-class TokenAdmin(admin.ModelAdmin[Token]):
+class TokenAdmin(SiteAdmin[Token]):
     form = AccessForm
     fieldsets = [(None, {"fields": ("name", "role", "worker")}), _LINES]
     formfield_overrides = _CHECKBOXES

@@ -1,23 +1,30 @@
-"""Admin pages whose changes the rules judge as a whole, after the rows are written."""
+"""What all admin pages share, and those whose changes the rules judge as a whole."""
 
+import re
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
-from django.core.exceptions import ValidationError
+from django.core.exceptions import BadRequest, ValidationError
 from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect
+from django.urls import reverse
 
+from bbfloor.audit.recording import kind_of
 from bbfloor.backoffice import editing
 from bbfloor.brigade.errors import InvalidLine, Refused
 from bbfloor.lines.models import Line
 from bbfloor.people.access import caller_of
+from bbfloor.transactions import brief
 
 M = TypeVar("M", bound=Model)
 
+MOST_LISTED = 500  # steps, on the page that asks before deleting
 REFUSALS = (InvalidLine, Refused, ValidationError)
 _REFUSAL = "bbfloor.refusal"  # the key in `request.META`, between a save and the page after it
 
@@ -33,7 +40,54 @@ def as_form_error(error: Exception) -> ValidationError:
     return ValidationError([each[:1].upper() + each[1:] for each in problems])
 
 
-class CheckedAdmin(admin.ModelAdmin[M]):
+class SiteAdmin(admin.ModelAdmin[M]):
+    """It keeps no tap waiting, has the audit log as its history, and offers only its filters."""
+
+    more_lookups: tuple[str, ...] = ()
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if any("\0" in key + "".join(values) for key, values in request.GET.lists()):
+            raise BadRequest("A filter or search cannot hold a NUL character.")
+        return super().changelist_view(request, extra_context)
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        """Django allows any field. That would reveal a hidden name or a hash, guess by guess."""
+        filters = [getattr(each, "parameter_name", each) for each in self.list_filter]
+        return re.sub(r"(__id)?__(exact|isnull)$", "", lookup) in (*filters, *self.more_lookups)
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> M | None:
+        return None if "\0" in object_id else super().get_object(request, object_id, from_field)
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return brief(super().changeform_view)(request, *args, **kwargs)
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return brief(super().delete_view)(request, *args, **kwargs)
+
+    def response_action(self, request: HttpRequest, queryset: QuerySet[M], *_: Any) -> Any:
+        """An action happens to all of the selected rows or to none."""
+        chosen = len(request.POST.getlist(ACTION_CHECKBOX_NAME))
+        if request.POST.get("select_across", "0") != "0":
+            chosen = queryset.count()
+        try:
+            if chosen > self.list_per_page:
+                raise Refused("too_many", f"Choose at most {self.list_per_page} rows at a time.")
+            return brief(super().response_action)(request, queryset)
+        except REFUSALS as error:
+            messages.error(request, " ".join(as_form_error(error).messages))
+            return HttpResponseRedirect(request.get_full_path())
+
+    def history_view(self, request: HttpRequest, object_id: str, *args: Any, **_: Any) -> Any:
+        about = {"kind": kind_of(self.model), "shown_target": object_id}
+        return redirect(reverse("admin:audit_entry_changelist", query=about))
+
+    def _leave_to_audit_log(self, *args: Any, **kwargs: Any) -> Any:
+        """Django's own log would know of this one door only."""
+
+    log_addition = log_change = log_deletions = _leave_to_audit_log
+
+
+class CheckedAdmin(SiteAdmin[M]):
     """Saving and `remove` may raise one of `REFUSALS`: nothing is stored, and the page says why."""
 
     def remove(self, request: HttpRequest, rows: QuerySet[M]) -> None:
@@ -74,24 +128,20 @@ class CheckedAdmin(admin.ModelAdmin[M]):
                 transaction.set_rollback(True)
         except REFUSALS as error:
             return [], {}, set(), as_form_error(error).messages
+        if any(self.steps_of(each) > MOST_LISTED for each in objs):
+            return [f"{each}, with all that belongs to it" for each in objs], {}, set(), []
         # What goes with these is theirs, even where it cannot be deleted by itself.
         listed, counts, _, protected = super().get_deleted_objects(objs, request)
         return listed, counts, set(), protected
+
+    def steps_of(self, obj: M) -> int:
+        return 0
 
     def delete_model(self, request: HttpRequest, obj: M) -> None:
         self.remove(request, self._rows([obj]))
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[M]) -> None:
         self.remove(request, self._rows(queryset))
-
-    def response_action(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        """An action happens to all of the selected rows or to none."""
-        try:
-            with transaction.atomic():
-                return super().response_action(request, *args, **kwargs)
-        except REFUSALS as error:
-            messages.error(request, " ".join(as_form_error(error).messages))
-            return HttpResponseRedirect(request.get_full_path())
 
     def _rows(self, objs: Iterable[M]) -> QuerySet[M]:
         return self.model._default_manager.filter(pk__in=[each.pk for each in objs])

@@ -14,15 +14,16 @@ from django.utils.decorators import method_decorator
 from django.utils.html import format_html, format_html_join
 from django.views.decorators.http import require_POST
 
-from bbfloor.backoffice import editing, fields, tidying
+from bbfloor.backoffice import editing, fields
 from bbfloor.backoffice.admin.base import REFUSALS, DraftAdmin, actor, as_form_error
 from bbfloor.brigade.actions import Lineup
 from bbfloor.brigade.route import Route
 from bbfloor.floor import publishing
 from bbfloor.floor.models import Floor
 from bbfloor.floor.write import perform
-from bbfloor.lines.drafts import read_draft
-from bbfloor.lines.models import Line
+from bbfloor.lines import audited
+from bbfloor.lines.drafts import number_route, read_draft
+from bbfloor.lines.models import Line, Step
 from bbfloor.people.access import caller_of
 from bbfloor.people.models import Role, Worker
 
@@ -110,8 +111,9 @@ class LineAdmin(DraftAdmin[Line]):
         line.save()
         if "route" in form.changed_data:
             route = Route(read_draft(line).tree, tuple(form.cleaned_data["route"]))
-            rows = {row.code: row for row in line.subassemblies.all()}
-            tidying.number_route(rows[code] for code in route.order)
+            ids = dict(line.subassemblies.values_list("code", "pk"))
+            number_route(ids[code] for code in route.order)
+            audited.LINE.note("changed the route of", line)
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
@@ -122,6 +124,9 @@ class LineAdmin(DraftAdmin[Line]):
     def response_post_save_add(self, request: HttpRequest, obj: Line) -> Any:
         """On to the page that leads to its first subassembly."""
         return _page_of(obj)
+
+    def steps_of(self, obj: Line) -> int:
+        return Step.objects.filter(subassembly__line=obj).count()
 
     def remove(self, request: HttpRequest, rows: QuerySet[Line]) -> None:
         for row in rows:
@@ -152,7 +157,6 @@ class LineAdmin(DraftAdmin[Line]):
             context = {**self.admin_site.each_context(request), "title": "Discard draft"}
             return render(request, "backoffice/discard.html", {**context, "line": line})
         editing.discard(line, caller.name)
-        self.log_change(request, line, "Discarded the draft.")
         messages.success(request, f"The draft of {line} is discarded.")
         return _page_of(line)
 

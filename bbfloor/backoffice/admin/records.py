@@ -1,4 +1,4 @@
-"""Versions and the event log, which nobody changes."""
+"""Versions, the event log and the audit log, which nobody changes."""
 
 import json
 from typing import Any, TypeVar
@@ -7,17 +7,20 @@ from django.contrib import admin
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
+from bbfloor.audit.models import Entry
+from bbfloor.backoffice.admin.base import SiteAdmin
 from bbfloor.floor.log import EVENT_TYPES
 from bbfloor.floor.models import Event, Floor
 from bbfloor.lines.models import Version
+from bbfloor.plant.retention import entries
 from bbfloor.plant.retention.names import Veil
 
 M = TypeVar("M", bound=Model)
 
 
-class RecordAdmin(admin.ModelAdmin[M]):
+class RecordAdmin(SiteAdmin[M]):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
@@ -89,3 +92,32 @@ class EventAdmin(RecordAdmin[Event]):
 
     def undone(self, event: Event) -> str:
         return "undone" if hasattr(event.receipt, "undone_by") else ""
+
+
+@admin.register(Entry)
+class EntryAdmin(RecordAdmin[Entry]):
+    list_display = ("when", "actor", "what", "line", "changes", "door")
+    list_display_links = None
+    fields = list_display
+    list_filter = ("kind", "door", "line")
+    more_lookups = ("shown_target",)
+    search_fields = ("actor", "shown_name", "shown_details")
+    search_help_text = "Search for a user, a name or a value."
+    sortable_by = ()
+    show_facets = admin.ShowFacets.NEVER
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Entry]:
+        return entries.veiled(super().get_queryset(request))
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return super().changelist_view(request, {"title": "Audit log"})
+
+    def when(self, entry: Entry) -> str:
+        return f"{timezone.localtime(entry.at):%Y-%m-%d %H:%M:%S}"
+
+    def what(self, entry: Any) -> str:
+        return format_html("{} {} <b>{}</b>", entry.action, entry.kind, entry.shown_name)
+
+    @admin.display(description="details")
+    def changes(self, entry: Any) -> str:
+        return format_html_join("", "<div>{}</div>", zip(entry.shown_details.splitlines()))

@@ -66,6 +66,7 @@ class StepAdmin(DraftAdmin[Step]):
     readonly_fields = ("preview",)
     list_display = ("name", "line", "subassembly", "order", "seconds", "estimated")
     list_filter = ("subassembly__line", "estimated")
+    more_lookups = ("subassembly",)
     list_select_related = ("subassembly__line",)
     ordering = ("subassembly__line", "subassembly__route_order", "order")
     search_fields = ("name", "subassembly__code", "subassembly__name")

@@ -10,6 +10,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
 
+from bbfloor import sql
 from bbfloor.backoffice import editing, fields, tidying
 from bbfloor.backoffice.admin.base import DraftAdmin, actor
 from bbfloor.backoffice.admin.steps import PlacedStepForm, offer_subassemblies
@@ -113,6 +114,9 @@ class SubassemblyAdmin(DraftAdmin[Subassembly]):
     def response_post_save_add(self, request: HttpRequest, obj: Subassembly) -> Any:
         return redirect("admin:lines_line_change", obj.line_id)
 
+    def steps_of(self, obj: Subassembly) -> int:
+        return obj.steps.count()
+
     def remove(self, request: HttpRequest, rows: QuerySet[Subassembly]) -> None:
         orphans = Subassembly.objects.filter(feeds__in=rows).exclude(pk__in=rows)
         refuse_any(
@@ -123,5 +127,6 @@ class SubassemblyAdmin(DraftAdmin[Subassembly]):
             with editing.edit(line.pk, actor(request)):
                 gone = rows.filter(line=line)
                 tidying.recode_distances(line, {each.code: None for each in gone})
+                sql.run(*sql.deletes(Step, "subassembly_id", (each.pk for each in gone)))
                 gone.delete()
                 tidying.mend_route(line)

@@ -10,12 +10,13 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
 
+from bbfloor.backoffice.admin.base import SiteAdmin
 from bbfloor.lines.models import Reason
 from bbfloor.people import tablets
 from bbfloor.people.models import Device, Display, Tablet
 
 
-class DeviceAdmin(admin.ModelAdmin[tablets.D]):
+class DeviceAdmin(SiteAdmin[tablets.D]):
     search_fields = ("name",)
     actions = ("revoke",)
 
@@ -32,7 +33,6 @@ class DeviceAdmin(admin.ModelAdmin[tablets.D]):
     def revoke(self, request: HttpRequest, rows: QuerySet[tablets.D]) -> None:
         for device in rows:
             tablets.revoke(device)
-            self.log_change(request, device, "Revoked.")
         messages.success(request, "Revoked. A device has to be paired again to be used.")
 
 
@@ -71,7 +71,7 @@ class DisplayAdmin(DeviceAdmin[Display]):
 
 
 @admin.register(Reason)
-class ReasonAdmin(admin.ModelAdmin[Reason]):
+class ReasonAdmin(SiteAdmin[Reason]):
     list_display = ("text", "kind", "code", "text_es", "text_de", "order", "active")
     list_editable = ("order", "active")
     list_filter = ("kind", "active")

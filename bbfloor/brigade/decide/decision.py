@@ -16,6 +16,7 @@ class Decision:
         self.line = before.line
         self.next_line = before.next_line
         self.workers = dict(before.workers)
+        self.numbering = before.memo.numbering
         self.state = before.state.copy()
         self.events: list[Event] = []
 

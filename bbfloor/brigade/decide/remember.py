@@ -8,13 +8,13 @@ from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.decide import undo
 from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.instructions import Instruction, Task
-from bbfloor.brigade.memo import LastTap, Progress, Ticket
+from bbfloor.brigade.memo import LastTap, Memo, Progress, Ticket
 
 Instructions = dict[str, Instruction]
 
 
 def remember(d: Decision, action: Action) -> Brigade:
-    after = Brigade(d.line, d.workers, d.state, next_line=d.next_line)
+    after = Brigade(d.line, d.workers, d.state, Memo(numbering=d.numbering), d.next_line)
     tapper = action.worker if isinstance(action, Done | Take | Scrap | Undo) else None
     renewed = tapper if isinstance(action, Undo) else None
     after.memo.tickets.update(_tickets(d, after.instructions, renewed))
@@ -28,8 +28,7 @@ def _tickets(d: Decision, instructions: Instructions, renew: str | None) -> dict
     for rank, (worker, instruction) in enumerate(instructions.items()):
         ticket = d.before.memo.tickets.get(worker)
         if ticket is None or ticket.key != instruction.key or worker == renew:
-            # The log only grows, so this value has never been used.
-            ticket = Ticket(f"{d.state.seq}.{rank}", instruction.key)
+            ticket = Ticket(d.numbering.ticket(d.state, rank), instruction.key)
         tickets[worker] = ticket
     return tickets
 

@@ -8,6 +8,7 @@ from bbfloor.brigade.line import Line
 from bbfloor.brigade.versions import fits, obsolete_buffers
 
 MAX_BUILD = 1_000_000
+MAX_WRITTEN_OFF = 5000  # other lines may have to wait while that is recorded
 
 
 def start(d: Decision, action: Start) -> None:
@@ -31,6 +32,13 @@ def run_dry(d: Decision, action: RunDry) -> None:
 
 
 def publish(d: Decision, action: Publish) -> None:
+    useless = sum(map(d.state.buffers.count, obsolete_buffers(d.line, action.line)))
+    if useless > MAX_WRITTEN_OFF:
+        raise Refused(
+            "too_many_parts",
+            f"This version has no buffers for {useless:,} parts, and at most {MAX_WRITTEN_OFF:,} "
+            "can be written off at once. First count some of those buffers down to 0.",
+        )
     if action.version == d.state.version:  # the planned change is called off
         if d.state.next_version is not None:
             d.emit(e.VersionPlanned(None))

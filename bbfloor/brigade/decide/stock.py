@@ -2,7 +2,7 @@
 
 from bbfloor.brigade import events as e
 from bbfloor.brigade.actions import AddItems, Count, Scrap
-from bbfloor.brigade.buffers import STOCK, Part
+from bbfloor.brigade.buffers import Part
 from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.decide.work import reserve_inputs
 from bbfloor.brigade.errors import Refused
@@ -11,6 +11,7 @@ from bbfloor.brigade.provisioning import needed
 
 MAX_COUNT = 1000
 MAX_ITEMS = 200
+MAX_RESERVED = 5000  # other lines may have to wait while they are recorded
 
 
 def scrap(d: Decision, action: Scrap) -> None:
@@ -41,14 +42,15 @@ def count(d: Decision, action: Count) -> None:
     if elsewhere := [part for part in named if part.buffer != buffer]:
         raise Refused("unknown_part", f"Part {elsewhere[0].id} is not in buffer {buffer}.")
 
+    gone = set(named)
     # Unless told otherwise, presume the loss that starves nobody, or else the newest item.
-    kept = [part for part in d.state.buffers.contents(buffer) if part not in named]
+    kept = [part for part in d.state.buffers.contents(buffer) if part not in gone]
     kept.sort(key=lambda part: (part.item is None, part.item or 0))
     lost = [*dict.fromkeys(named), *kept[action.count :]]
     for part in lost:
         d.emit(e.PartRemoved(part, "count"))
     for _ in range(action.count - len(kept)):
-        d.emit(e.PartFound(Part(buffer, f"{STOCK}{d.state.last_stock + 1}", d.state.seq + 1)))
+        d.emit(e.PartFound(Part(buffer, d.numbering.stock_origin(d.state), d.state.seq + 1)))
     for part in lost:
         _replace_lost(d, part)
 
@@ -58,13 +60,20 @@ def add_items(d: Decision, action: AddItems) -> None:
         raise Refused("too_many_items", f"A line holds at most {MAX_ITEMS} half-built items.")
     if d.state.next_version is not None:
         raise Refused("changing_version", "The line is running dry for a new version.")
-    for step in sorted(action.steps, reverse=True):
+    parts = len(d.state.buffers.reserved())
+    for step in action.steps:
         d.require_step(step)
+        if (parts := parts + len(needed(d.line.route, step))) > MAX_RESERVED:
+            raise Refused(
+                "too_many_parts",
+                f"Half-built items can have at most {MAX_RESERVED:,} parts in buffers together.",
+            )
+    for step in sorted(action.steps, reverse=True):
         if passed := [other for other in d.state.queue if beyond(d.line, step, other.step)]:
             raise Refused(
                 "passing", f"New items enter behind all others, but item {passed[0].id} is earlier."
             )
-        item = d.state.last_item + 1
+        item = d.numbering.next_item(d.state)
         d.emit(e.ItemStarted(item, None, step))
         for buffer in needed(d.line.route, step):
             d.emit(e.PartFound(Part(buffer, str(item), d.state.seq + 1, item)))

@@ -23,7 +23,7 @@ def undo(d: Decision, action: Undo) -> None:
 
 def record(action: str, before: State, after: State) -> LastTap:
     """What a tap changed. A changed part also ties the tap to the item that it belongs to."""
-    parts = set(before.buffers) ^ set(after.buffers)
+    parts = before.buffers.difference(after.buffers)
     items = {item.id for item in set(before.items.values()) ^ set(after.items.values())}
     items |= {part.item for part in parts if part.item is not None}
     places = set(before.lineup) ^ set(after.lineup)
@@ -31,7 +31,7 @@ def record(action: str, before: State, after: State) -> LastTap:
     def snapshot(state: State) -> e.Snapshot:
         return e.Snapshot(
             tuple(item for item in state.queue if item.id in items),
-            tuple(part for part in state.buffers if part in parts),
+            tuple(part for part in parts if part in state.buffers),
             tuple(place for place in state.lineup if place in places),
             state.completed,
             state.starvations,
@@ -49,9 +49,8 @@ def _require_untouched(d: Decision, tap: LastTap) -> None:
             raise Refused("built_on", f"{d.before.name(now.holder)} has taken item {then.id}.")
         if now != then:
             raise Refused("built_on", f"Item {then.id} has moved since.")
-    parts = set(d.state.buffers)
     for part in tap.after.parts:
-        if part not in parts:
+        if part not in d.state.buffers:
             raise Refused("built_on", f"Part {part.id} has been taken or scrapped since.")
 
 

@@ -65,7 +65,7 @@ def _instruction_answered(d: Decision, action: Done | Take, answer: Answer) -> I
 
 
 def _start_item(d: Decision, worker: str) -> int:
-    item = d.state.last_item + 1
+    item = d.numbering.next_item(d.state)
     spares, skipped = d.state.buffers.surplus(d.line.tree, d.line.keep_spares)
     first = d.line.route.next_step(-1, skipped)
     assert first is not None  # the root is never skipped
@@ -100,7 +100,8 @@ def _do_step(d: Decision, item: Item, inputs: tuple[Part, ...], confirmed: bool)
     if following is None:
         d.emit(e.ItemCompleted(item.id, item.holder))
     elif following not in route.span(code):
-        d.emit(e.PartMade(Part(code, str(item.id), d.state.seq + 1, item.id), item.holder))
+        part = Part(code, d.numbering.origin(item.id), d.state.seq + 1, item.id)
+        d.emit(e.PartMade(part, item.holder))
         reserve_inputs(d, d.state.items[item.id], leave_in=code)
 
 

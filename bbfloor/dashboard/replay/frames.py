@@ -24,6 +24,7 @@ from bbfloor.people import models
 from bbfloor.planning.prediction import Prediction, predict
 from bbfloor.plant import calendar
 from bbfloor.plant.models import ShiftForecast, Site
+from bbfloor.plant.retention.names import at_place
 from bbfloor.shadow.predictions import LinePrediction
 
 
@@ -47,6 +48,7 @@ def frame_at(line: Line, moment: datetime) -> Frame:
     brigade = brigade_at(line.pk, moment)
     named = site.per_person_figures and moment >= (site.names_since(now) or moment)
     loaded = _named(line, brigade) if named else _nameless(line, brigade)
+    loaded = replace(loaded, log_id=str(line.floor.log_id))
     brigade, seq = loaded.brigade, brigade.state.seq
     prediction, expected = _prediction(line, brigade, moment), _expected(line.pk, moment)
     following, at = history.time_of(line.pk, seq + 1), moment.timestamp()
@@ -80,9 +82,10 @@ def _nameless(line: Line, brigade: Brigade) -> Loaded:
     memo = replace(memo, tickets={alias[code]: each for code, each in memo.tickets.items()})
     workers = {new: Worker(new, brigade.workers[old].speed) for old, new in alias.items()}
     people = {
-        code: models.Worker(pk=int(code), code=code, name=f"Worker {code}") for code in workers
+        code: models.Worker(pk=int(code), code=code, name=at_place(int(code) - 1))
+        for code in workers
     }
-    return Loaded(line.pk, Brigade(brigade.line, workers, state, memo), people)
+    return Loaded(line.pk, Brigade(brigade.line, workers, state, memo), people, per_person=False)
 
 
 def _prediction(line: Line, brigade: Brigade, moment: datetime) -> LinePrediction:

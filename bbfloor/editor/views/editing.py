@@ -114,7 +114,7 @@ def save(request: HttpRequest, row: models.Line) -> dict[str, Any]:
     saving = _body(request, Saving)
     line = _sound(row, saving.document)
     try:
-        revision = drafting.save(row, line, saving.revision, request.user.pk or 0)
+        revision = drafting.save(row, line, saving.revision)
     except Refused as refusal:
         # With their revision, the admin can choose to replace their work after all.
         row.refresh_from_db()

@@ -17,6 +17,7 @@ from bbfloor.editor.history import history
 from bbfloor.editor.progress import stages
 from bbfloor.floor import publishing
 from bbfloor.floor.models import Floor
+from bbfloor.lines.audited import DRAFT_DISCARDED
 from bbfloor.lines.drafts import read_draft
 from bbfloor.people.access import caller_of, line_for
 from bbfloor.people.models import Role
@@ -51,19 +52,16 @@ def versions(request: HttpRequest, code: str) -> HttpResponse:
 @require_POST
 def publish(request: HttpRequest, code: str) -> HttpResponse:
     """Only the draft that was reviewed, and never at a higher cost than was explained."""
-    row = line_for(request, code, Role.ADMIN)
+    row, run_dry = line_for(request, code, Role.ADMIN), request.POST.get("timing") == "run_dry"
     try:
-        with transaction.atomic():
-            row = drafting.lock(row, request.POST.get("revision", ""))
-            at_once = publishing.publish(
-                row, caller_of(request).name, run_dry=request.POST.get("timing") == "run_dry"
-            )
+        revision, actor = request.POST.get("revision", ""), caller_of(request).name
+        at_once = drafting.publish(row, revision, actor, run_dry=run_dry)
     except (Refused, InvalidLine) as error:
         messages.error(request, f"Nothing was published. {error} Review it again.")
     else:
         if at_once:
             messages.success(request, "Published. The new version is in force.")
-        elif request.POST.get("timing") != "run_dry":
+        elif not run_dry:
             messages.warning(request, "Nothing was published: an item was started meanwhile.")
     return redirect("editor:versions", code)
 
@@ -73,7 +71,7 @@ def discard(request: HttpRequest, code: str) -> HttpResponse:
     row, revision = line_for(request, code, Role.ADMIN), request.POST.get("revision", "")
     try:
         line = replace(publishing.in_force(row), workers=())
-        drafting.save(row, line, revision, request.user.pk or 0, drafting.DISCARDED)
+        drafting.save(row, line, revision, DRAFT_DISCARDED)
     except (Refused, InvalidLine) as error:
         messages.error(request, f"Nothing was discarded: {error}")
     else:

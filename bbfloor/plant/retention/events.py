@@ -8,11 +8,11 @@ import msgspec
 from django.db import connection, transaction
 
 from bbfloor.floor.models import Event
-from bbfloor.floor.statements import as_json
 from bbfloor.plant import checkpoints
 from bbfloor.plant.models import Checkpoint, Unlinking
 from bbfloor.plant.retention.names import codes_in, new_alias, renamed
 from bbfloor.plant.retention.spells import Stored, Walk
+from bbfloor.sql import as_json
 
 BATCH = 1000
 

@@ -2,16 +2,15 @@
 
 import re
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
 from django.utils import timezone
 
-from bbfloor.plant.models import Site
+from bbfloor.site import STANDARD_SPEED, Site
 
 UNNAMED = "(unnamed)"
-STANDARD_SPEED = 1.0
 
 # At any depth of an event or a state.
 _FIELDS = ("worker", "giver", "holder")
@@ -21,6 +20,10 @@ _ALIAS = re.compile(r"\(unnamed( [0-9a-f]{12})?\)")
 def new_alias() -> str:
     """Random, so that nobody can work it out from a code."""
     return f"(unnamed {secrets.token_hex(6)})"
+
+
+def at_place(rank: int) -> str:
+    return f"Worker {rank + 1}"
 
 
 def is_alias(code: str) -> bool:
@@ -55,15 +58,23 @@ def renamed(data: Any, rename: Callable[[str], str]) -> Any:
 
 
 class Veil:
-    """What may be shown of the log now, however far the unlinking has come."""
+    """What may be shown now, however far the unlinking has come."""
 
     def __init__(self) -> None:
-        self._since = Site.current().names_since(timezone.now())
+        site = Site.current()
+        self._since, self.per_person = site.names_since(timezone.now()), site.per_person_figures
 
     def data(self, at: datetime, data: dict[str, Any]) -> dict[str, Any]:
         if self._hides(at):
             data = renamed(data, lambda code: code if is_alias(code) else UNNAMED)
-        return data
+        return {**data, "speed": self.speed(data["speed"])} if "speed" in data else data
+
+    def speed(self, speed: float) -> float:
+        return speed if self.per_person else STANDARD_SPEED
+
+    def crew(self, codes: Sequence[str]) -> list[str]:
+        """A lineup, to stand beside figures that say how much of the work each does."""
+        return list(codes) if self.per_person else [at_place(n) for n in range(len(codes))]
 
     def actor(self, at: datetime, actor: str) -> str:
         return UNNAMED if self._hides(at) else actor

@@ -7,8 +7,11 @@ from pathlib import Path
 
 from django.apps import apps
 from django.core.management.color import no_style
-from django.db import connections, transaction
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
+from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.models import Model
+
+from bbfloor.floor.models import Floor
 
 BATCH = 2000
 
@@ -17,30 +20,43 @@ BATCH = 2000
 def sqlite_file(path: Path) -> Iterator[str]:
     """The alias of a database in this file, for as long as the block lasts."""
     alias = str(path)
-    config = {"ENGINE": "django.db.backends.sqlite3", "NAME": path}
-    connections.settings[alias] = connections.configure_settings({"default": config})["default"]
+    given = {DEFAULT_DB_ALIAS: {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
+    connections[alias] = DatabaseWrapper(
+        connections.configure_settings(given)[DEFAULT_DB_ALIAS], alias
+    )
     try:
         yield alias
     finally:
         connections[alias].close()
-        del connections[alias], connections.settings[alias]
+        del connections[alias]
 
 
 def replace_rows(source: str, target: str) -> None:
     """In one transaction of the target. Both must be at the same migrations."""
-    models = apps.get_models(include_auto_created=True)
-    connection, tables = connections[target], [model._meta.db_table for model in models]
+    models, connection = apps.get_models(include_auto_created=True), connections[target]
     with transaction.atomic(using=target), connection.cursor() as cursor:
         # Not TRUNCATE: a reader that began before it would find the tables empty.
-        if connection.vendor == "postgresql":
-            names = ", ".join(map(connection.ops.quote_name, tables))
-            cursor.execute(f"LOCK TABLE {names} IN EXCLUSIVE MODE")
-        for table in tables:
+        for table in _tables():
             cursor.execute(f"DELETE FROM {connection.ops.quote_name(table)}")
         for model in models:
             _copy(model, source, target)
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
+
+
+def stop_all_writers() -> None:
+    """Until the transaction ends. On SQLite the transaction does that by itself."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    if connection.vendor == "postgresql":
+        # A tap takes its floor first. In another order, this could deadlock with one.
+        tables = dict.fromkeys([Floor._meta.db_table, *_tables()])
+        with connection.cursor() as cursor:
+            for table in tables:
+                cursor.execute(f"LOCK TABLE {connection.ops.quote_name(table)} IN EXCLUSIVE MODE")
+
+
+def _tables() -> list[str]:
+    return [model._meta.db_table for model in apps.get_models(include_auto_created=True)]
 
 
 def _copy(model: type[Model], source: str, target: str) -> None:

@@ -118,7 +118,7 @@ function askLeave(line, { code, name }) {
 function askJoin(line, join) {
   const people = outOfLineup(line).sort((a, b) => b.own - a.own);
   if (!people.length) return ask({ title: "Add a worker", body: hint("Everyone is in the lineup already. An admin can add more workers.") });
-  const rating = (speed) => (line.details.per_person ? `, speed ${amount(speed)}` : "");
+  const rating = (speed) => (speed ? `, speed ${amount(speed)}` : "");
   const person = ({ id, name, speed, elsewhere }) => option(id, `${name}${rating(speed)}${elsewhere ? `, from ${elsewhere}` : ""}`);
   const places = line.state.workers.map(({ name }, rank) => option(rank + 1, `After ${name}`));
   return ask({

@@ -156,7 +156,8 @@ function pinShapes({ title, look, colour, item }, text, width, compact) {
   );
 }
 
-function buffer(map, code, parts, { items }, brief) {
+function buffer(map, code, parts, { items, stock }, brief) {
+  const count = stock[code];
   const { x, y } = map.buffer(code);
   const side = map.size.buffer;
   const lacking = items.some((item) => item.lacking.includes(code));
@@ -165,17 +166,19 @@ function buffer(map, code, parts, { items }, brief) {
   return svg(
     "g",
     { class: `contents${parts.length ? " filled" : ""}${lacking ? " lacking" : ""}`, "data-buffer": code },
-    svg("title", {}, `Buffer ${code}: ${labels.join(", ") || "empty"}`),
+    svg("title", {}, `Buffer ${code}: ${someOf(labels, labels.length, count) || "empty"}`),
     svg("rect", { x: x - side / 2, y: y - side / 2, width: side, height: side, rx: 4 }),
-    svg("text", { class: "count", x, y: y + 4.5 }, parts.length > 99 ? "99+" : parts.length || (lacking ? "!" : "")),
-    note && svg("text", { class: "labels", x: note.x, y: note.y }, fitting(labels, note.room)),
+    svg("text", { class: "count", x, y: y + 4.5 }, count > 99 ? "99+" : count || (lacking ? "!" : "")),
+    note && svg("text", { class: "labels", x: note.x, y: note.y }, fitting(labels, count, note.room)),
   );
 }
 
+const someOf = (labels, shown, count) => labels.slice(0, shown).join(", ") + (shown < count ? ` +${count - shown}` : "");
+
 /** As many whole labels as fit, and how many more there are. */
-function fitting(labels, room) {
-  for (let shown = Math.min(labels.length, 8); shown > 0; shown--) {
-    const text = labels.slice(0, shown).join(", ") + (shown < labels.length ? ` +${labels.length - shown}` : "");
+function fitting(labels, count, room) {
+  for (let shown = labels.length; shown > 0; shown--) {
+    const text = someOf(labels, shown, count);
     if (textWidth(text) <= room) return text;
   }
   return clipped(labels.join(", "), room);

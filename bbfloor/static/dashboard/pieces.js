@@ -30,9 +30,9 @@ export const avatar = ({ name, colour, photo }) =>
 export const partChip = ({ label, item }) =>
   html("span", { class: `chip mono${item == null ? " spare" : ""}` }, item == null ? `${label} spare` : label);
 
-export function partChips(parts, most) {
-  const more = parts.length - most;
-  return [parts.slice(0, most).map(partChip), more > 0 && html("span", { class: "caption" }, `and ${more} more`)];
+export function partChips(parts, count) {
+  const more = count - parts.length;
+  return [parts.map(partChip), more > 0 && html("span", { class: "caption" }, `and ${more} more`)];
 }
 
 /** An open call for help. `url` takes the actions of its line, and `where` may name that line. */

@@ -23,7 +23,7 @@ export function bufferRows({ state, outline }) {
         "div",
         { class: "grow" },
         html("strong", {}, titleOf({ code, name })),
-        html("div", { class: "row" }, parts.length ? partChips(parts, 8) : html("span", { class: "caption" }, "Empty")),
+        html("div", { class: "row" }, parts.length ? partChips(parts, state.stock[code]) : html("span", { class: "caption" }, "Empty")),
       ),
       press("Scrap", "scrapPart", !parts.length),
       press("Count", "count"),
@@ -39,36 +39,47 @@ export function parkedRows({ state, outline }) {
   );
 }
 
+async function partsIn(line, buffer) {
+  const found = await line.partsIn(buffer);
+  if (!found) throw new Error("The server did not answer. Try again.");
+  return { ...found, unlisted: found.count - found.parts.length };
+}
+
+const typedIds = (form) => (form.get("typed") ?? "").split(",").map((id) => id.trim()).filter(Boolean);
+
 export const stockHandlers = (line) => ({
-  scrapPart({ buffer }) {
+  async scrapPart({ buffer }) {
+    const { parts, unlisted } = await partsIn(line, buffer);
     // What is written on a part names it even if an item reserves it meanwhile.
-    const parts = line.state.buffers[buffer].map((part) => option(part.id, describe(part)));
+    const options = parts.map((part) => option(part.id, describe(part)));
     ask({
       title: `Scrap a part from buffer ${buffer}`,
       body: [
-        field("Part", html("select", { name: "label" }, parts)),
+        field("Part", html("select", { name: "label" }, options)),
+        unlisted > 0 && field(`Or type the label of one of the ${counted(unlisted, "newer spare")}`, html("input", { name: "typed" })),
         reasonField(line.details.scrap_reasons),
         hint("If it was meant for an item, a spare replaces it. With no spare, that item will be starved."),
       ],
       confirm: "Scrap",
       danger: true,
-      submit: (form) => line.act({ action: "scrap", label: form.get("label"), reason: form.get("reason") }),
+      submit: (form) => line.act({ action: "scrap", label: form.get("typed")?.trim() || form.get("label"), reason: form.get("reason") }),
     });
   },
 
-  count({ buffer }) {
-    const parts = line.state.buffers[buffer];
+  async count({ buffer }) {
+    const { parts, count, unlisted } = await partsIn(line, buffer);
     const boxes = parts.map((part) => choice({ type: "checkbox", name: "missing", value: part.id }, describe(part)));
     ask({
       title: `Count buffer ${buffer}`,
       body: [
-        hint(`The record has ${counted(parts.length, "part")}. Any more become spares, which is also how to enter stock.`),
+        hint(`The record has ${counted(count, "part")}. Any more become spares, which is also how to enter stock.`),
         field("Parts counted", html("input", { name: "count", type: "number", min: 0, required: true })),
         parts.length > 0 &&
           html("fieldset", {}, html("legend", {}, "Which are missing, if you know"), html("div", { class: "choices" }, boxes)),
+        unlisted > 0 && field("Labels of other missing parts, with commas between", html("input", { name: "typed" })),
       ],
       confirm: "Correct",
-      submit: (form) => line.act({ action: "count", buffer, count: Number(form.get("count")), missing: form.getAll("missing") }),
+      submit: (form) => line.act({ action: "count", buffer, count: Number(form.get("count")), missing: [...form.getAll("missing"), ...typedIds(form)] }),
     });
   },
 

@@ -28,8 +28,7 @@ export function lineView(clock) {
 
     if (details === charted || details.version !== state.version) return;
     charted = details;
-    // A worker's share of the line gives their speed away.
-    const name = (code) => (details.per_person === false ? `Worker ${details.workers.indexOf(code) + 1}` : nameOf(state, code));
+    const name = (code) => nameOf(state, code);
     patch(byId("conditions"), conditions(outline, details.conditions));
     patch(byId("prediction"), predictionWords(details, clock()));
     drawHandoffStrip(byId("strip"), outline, details, name);
@@ -87,7 +86,7 @@ function stock({ outline, state, details: { arrivals } }, now) {
       { class: "row", "data-key": code },
       html("strong", {}, subassemblyName(outline, code)),
       parts.slice(0, PARTS_SHOWN).map(aged),
-      parts.length > PARTS_SHOWN && html("span", { class: "caption" }, `and ${parts.length - PARTS_SHOWN} more`),
+      state.stock[code] > PARTS_SHOWN && html("span", { class: "caption" }, `and ${state.stock[code] - PARTS_SHOWN} more`),
     );
   const filled = Object.entries(state.buffers).filter(([, parts]) => parts.length);
   return filled.length ? filled.map(row) : outline.subassemblies.length > 1 && html("li", { class: "muted" }, "The buffers are empty.");

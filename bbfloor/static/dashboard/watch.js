@@ -12,8 +12,8 @@ import { nameOf } from "./words.js";
 const REVOKED = 4401;
 
 /**
- * Calls `draw(line)` now and after each change. `line` has `outline`, `state`, `details`, `now()`
- * and `act(action, person)`. The outline is always that of the state's version.
+ * Calls `draw(line)` now and after each change. `line` has `outline`, `state`, `details`, `now()`,
+ * `partsIn(buffer)` and `act(action, person)`. The outline is always that of the state's version.
  */
 export function watchLine(draw) {
   const { urls, now, ...data } = pageData("page");
@@ -23,6 +23,7 @@ export function watchLine(draw) {
     ...data,
     // Until a heartbeat brings the server's time, the page's own stands in for it.
     now: () => offlineSince ?? (performance.now() - loadedAt < 4000 ? now + (performance.now() - loadedAt) / 1000 : socket.now()),
+    partsIn: (buffer) => fetchFresh(`${urls.parts}?${new URLSearchParams({ buffer })}`),
     act: (action, person) => send(urls.act, action, person),
   };
 
@@ -46,7 +47,7 @@ export function watchLine(draw) {
     { quick: 1, slow: 3 },
   );
 
-  const socket = new LineSocket(`/ws/lines/${line.state.line}/`, {
+  const socket = new LineSocket(`/ws/lines/${line.state.line}/?parts=oldest`, {
     state(state) {
       newest = state;
       refresh();

@@ -7,8 +7,10 @@ export class Trial {
 
   constructor(plan) {
     this.plan = plan;
-    this.known = new Map([...plan.workers, ...plan.others].map((worker) => [worker.code, worker]));
-    this.workers = plan.workers.map(({ code, speed }) => ({ code, speed }));
+    // Null stands for a stored speed that the server does not tell.
+    const told = (worker) => (plan.per_person ? worker : { ...worker, speed: null });
+    this.known = new Map([...plan.workers, ...plan.others].map((worker) => [worker.code, told(worker)]));
+    this.workers = plan.workers.map(({ code }) => ({ code, speed: this.speedOf(code) }));
     this.route = this.todaysRoute;
   }
 

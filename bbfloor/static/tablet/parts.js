@@ -17,11 +17,17 @@ const toPickUp = () => floor.instruction?.pick_up ?? [];
 export const scannedIds = () => toPickUp().filter(isChecked).map((part) => part.id);
 export const mustScan = () => floor.work.require_scan && !toPickUp().every(isChecked);
 
-export function findPart(parts, readings) {
+function findPart(parts, readings) {
   const among = (fold) =>
     parts.find((part) => readings.some((text) => [part.barcode, part.id, part.label].map(fold).includes(fold(text))));
   // Letter case decides only between buffers whose codes differ in nothing else.
   return among(String) ?? among((text) => text.toLowerCase());
+}
+
+/** The part in any buffer that was scanned or typed, if there is one. Rejects like `ask`. */
+export async function lookUpPart(readings) {
+  const query = new URLSearchParams(readings.map((reading) => ["reading", reading]));
+  return findPart(await ask(`parts/?${query}`), readings);
 }
 
 /** Ticks off the part, if it is one to pick up. */
@@ -88,13 +94,11 @@ export function askForIds() {
 }
 
 /** An action that covers several steps can need parts that the instruction did not list. */
-export async function askForScan({ action, ticket, step, scanned = [] }, refusal) {
-  const parts = await ask("parts/").catch(notifyFailure);
-  if (!parts) return;
-  const scan = (readings) => {
-    const part = findPart(parts, readings);
+export function askForScan({ action, ticket, step, scanned = [] }, refusal) {
+  const use = (part) => {
     if (!part) return notify("alarm", _("WRONG PART"), explain(refusal));
     if (floor.act(action, { ticket, step, scanned: [...scanned, part.id] })) closeSheet();
   };
+  const scan = (readings) => lookUpPart(readings).then(use, notifyFailure);
   openSheet(explain(refusal), idForm(scan), { scan, ticket });
 }

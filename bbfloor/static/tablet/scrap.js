@@ -2,7 +2,7 @@
 import { html } from "../ui/dom.js";
 import { ask, floor } from "./floor.js";
 import { closeSheet, notify, notifyFailure, openSheet } from "./overlays.js";
-import { findPart, idForm } from "./parts.js";
+import { idForm, lookUpPart } from "./parts.js";
 import { button, tag } from "./pieces.js";
 import { explain } from "./refusals.js";
 import { nameOf } from "./route.js";
@@ -19,16 +19,14 @@ export function askForReason(title, kind, action, fields = {}) {
 const scrapPart = (part) => askForReason(_("Why scrap {part}?", { part: part.id }), "scrap", "scrap", { label: part.id });
 const partButton = (part) => button(null, [tag(part.id), html("small", {}, nameOf(part.buffer))], () => scrapPart(part));
 
-function pick(parts, readings) {
-  const part = findPart(parts, readings);
+function pick(part) {
   if (part) scrapPart(part);
   else notify("bad", explain({ code: "unknown_part" }));
 }
 
-const withParts = (use) => ask("parts/").then(use, notifyFailure);
+const scan = (readings) => lookUpPart(readings).then(pick, notifyFailure);
 
 function anyPart(parts) {
-  const scan = (readings) => pick(parts, readings);
   const list = parts.length ? parts.map(partButton) : html("p", {}, _("The buffers are empty."));
   openSheet(_("Which part?"), [idForm(scan, false), list], { scan });
 }
@@ -40,7 +38,7 @@ export function askWhatToScrap() {
   const choices = [
     parts.map(partButton),
     held && button(null, _("The work in my hands (item {item})", { item: held.id }), scrapWork),
-    button("scan", _("A part in a buffer"), () => withParts(anyPart)),
+    button("scan", _("A part in a buffer"), () => ask("parts/?few").then(anyPart, notifyFailure)),
   ];
-  openSheet(_("Scrap what?"), choices, { ticket, scan: (readings) => withParts((all) => pick(all, readings)) });
+  openSheet(_("Scrap what?"), choices, { ticket, scan });
 }

@@ -33,16 +33,16 @@ def named(brigade: Brigade, text: str) -> Label | None:
     for meant in ids.meanings(text, line.code, line.tree.largest_first):
         if isinstance(meant, int):
             # The digits of another line's barcode are no item of this one.
-            return of_item(line, meant) if meant <= brigade.state.last_item + 100_000 else None
-        lying = (part for part in brigade.state.buffers if part.id == meant.id)
-        return of_part(line, meant if meant.item else next(lying, meant))
+            return of_item(line, meant) if meant < _next_item(brigade) + 100_000 else None
+        lying = brigade.state.buffers.get(meant.buffer, meant.origin)
+        return of_part(line, meant if meant.item else lying or meant)
     return None
 
 
 def next_items(brigade: Brigade, count: int, with_parts: bool) -> list[Label]:
     """In the order in which they are needed: each item's parts along the route, then its own."""
-    line, labels = brigade.line, []
-    for item in range(brigade.state.last_item + 1, brigade.state.last_item + 1 + count):
+    line, labels, first = brigade.line, [], _next_item(brigade)
+    for item in range(first, first + count):
         buffers = line.route.order[:-1] if with_parts else ()
         labels += [of_part(line, Part(buffer, str(item), 0, item)) for buffer in buffers]
         labels.append(of_item(line, item))
@@ -52,3 +52,7 @@ def next_items(brigade: Brigade, count: int, with_parts: bool) -> list[Label]:
 def in_buffers(brigade: Brigade) -> list[Label]:
     line, buffers = brigade.line, brigade.state.buffers
     return [of_part(line, part) for code in line.route.order for part in buffers.contents(code)]
+
+
+def _next_item(brigade: Brigade) -> int:
+    return brigade.memo.numbering.next_item(brigade.state)

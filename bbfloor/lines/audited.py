@@ -1,0 +1,26 @@
+"""What the audit log says of lines."""
+
+from bbfloor.audit.watching import Watch
+from bbfloor.lines.models import Line, Reason, Step, Subassembly, Version
+
+DRAFT_SAVED, DRAFT_DISCARDED = "saved the draft of", "discarded the draft of"
+
+_PLACES = ("start_x", "start_y", "end_x", "end_y")
+_SETTINGS = ("confirm", "require_scan", "keep_spares", "walk_speed", "handoff_seconds")
+
+LINE = Watch(Line, ("code", "name", *_SETTINGS), hidden=("distances",), line=lambda row: row)
+DRAFT = (
+    LINE,
+    Watch(Subassembly, ("code", "name", "feeds", "quantity", *_PLACES), hidden=("components",)),
+    Watch(
+        Step,
+        ("subassembly", "name", "order", "seconds", "estimated", "text"),
+        hidden=("picture", "components"),
+        line=lambda row: row.subassembly.line,
+    ),
+)
+WATCHES = (
+    *DRAFT,
+    Watch(Version, ("number",)),
+    Watch(Reason, ("kind", "code", "text", "text_es", "text_de", "order", "active")),
+)

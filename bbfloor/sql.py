@@ -1,0 +1,103 @@
+"""Plain SQL, for the few places where the ORM would keep taps waiting.
+
+Only names from bbfloor's own code are ever part of a statement.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import datetime
+from itertools import chain
+from typing import Any, NamedTuple
+
+import msgspec
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.models import Model
+
+Row = Mapping[str, Any]
+Rows = list[tuple[Any, ...]]
+
+MOST_VALUES = 999  # in one statement, which is what SQLite before 3.32 allows
+
+
+class Statement(NamedTuple):
+    sql: str
+    values: Sequence[Any] = ()
+
+
+def run(*statements: Statement) -> list[Rows]:
+    """The rows that each gives. A few statements go to PostgreSQL in one round trip."""
+    database = connections[DEFAULT_DB_ALIAS]
+    with database.cursor() as cursor:
+        if _takes_scripts(database) and 1 < len(statements) <= 20:
+            script = "; ".join(each.sql for each in statements)
+            cursor.execute(script, [value for each in statements for value in each.values])
+            own = cursor.cursor
+            found = [_rows(own)]
+            while own.nextset():
+                found.append(_rows(own))
+            return found
+        found = []
+        for each in statements:
+            cursor.execute(*each)
+            found.append(_rows(cursor))
+        return found
+
+
+def inserts(
+    model: type[Model], rows: Sequence[Row], same: Mapping[str, Statement] = {}, then: str = ""
+) -> Iterator[Statement]:
+    """`same` has columns whose value a subquery gives, for all rows alike."""
+    if not rows:
+        return
+    columns = ", ".join(f'"{column}"' for column in (*rows[0], *same))
+    slots = ", ".join(["%s"] * len(rows[0]) + [f"({each.sql})" for each in same.values()])
+    shared = [value for each in same.values() for value in each.values]
+    size = MOST_VALUES // (len(rows[0]) + len(shared))
+    for batch in _batches(rows, size):
+        values = [value for row in batch for value in (*row.values(), *shared)]
+        tuples = ", ".join([f"({slots})"] * len(batch))
+        yield Statement(f"INSERT INTO {table(model)} ({columns}) VALUES {tuples} {then}", values)
+
+
+def updates(model: type[Model], column: str, by_id: Mapping[int, int]) -> Iterator[Statement]:
+    for batch in _batches(list(by_id.items()), MOST_VALUES // 10):
+        cases, ids = " WHEN %s THEN %s" * len(batch), [pk for pk, _ in batch]
+        change = f'"{column}" = CASE id{cases} END WHERE id IN ({_slots(len(ids))})'
+        yield Statement(f"UPDATE {table(model)} SET {change}", [*chain(*batch), *ids])
+
+
+def deletes(
+    model: type[Model], column: str, keys: Iterable[int], **equal: int
+) -> Iterator[Statement]:
+    for batch in _batches(list(keys), MOST_VALUES - len(equal)):
+        where = [*(f"{name} = %s" for name in equal), f'"{column}" IN ({_slots(len(batch))})']
+        sql = f"DELETE FROM {table(model)} WHERE {' AND '.join(where)}"
+        yield Statement(sql, [*equal.values(), *batch])
+
+
+def as_json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+def as_time(moment: datetime) -> object:
+    return connection.ops.adapt_datetimefield_value(moment)
+
+
+def table(model: type[Model]) -> str:
+    return model._meta.db_table
+
+
+def _takes_scripts(database: Any) -> bool:
+    binds_here = not database.settings_dict["OPTIONS"].get("server_side_binding")
+    return database.vendor == "postgresql" and binds_here
+
+
+def _rows(cursor: Any) -> Rows:
+    return cursor.fetchall() if cursor.description else []
+
+
+def _slots(count: int) -> str:
+    return ", ".join(["%s"] * count)
+
+
+def _batches(things: Sequence[Any], size: int) -> Iterator[Sequence[Any]]:
+    return (things[first : first + size] for first in range(0, len(things), size))

@@ -1,0 +1,145 @@
+"""With the privacy settings on, no response holds what they hide. No script has to hide it."""
+
+import json
+import re
+import zipfile
+from dataclasses import replace
+from io import BytesIO
+
+import pytest
+from django.contrib import admin
+
+from bbfloor.brigade import actions
+from bbfloor.brigade.line import Worker
+from bbfloor.plans import jobs, questions
+from bbfloor.plans.models import Job, JobStatus
+from bbfloor.plant import editing
+from bbfloor.shadow import predictions
+from tests.backoffice.pages import address as admin_page
+from tests.builders import y_line
+from tests.floor.test_sockets import receive, socket
+from tests.shadow.history import run_forecast
+from tests.support import StoredLine, token
+from tests.test_doors import address, doors, signed_in
+
+CREW = (
+    Worker("zq1", 0.6173, "Quibell"),
+    Worker("zq2", 1.0391, "Quorrin"),
+    Worker("zq3", 1.4477, "Quaxley"),
+)
+SPEEDS = re.compile(r"0\.6173|1\.0391|1\.4477|0\.7219")
+NAMES = re.compile("zq[123]|Quibell|Quorrin|Quaxley")
+FIRST = re.compile("zq1|Quibell")
+
+# Where an admin types the speeds in.
+SETTING_UP = re.compile("editor:|admin:(people_worker|lines_line)|api:(workers?|line|export)$")
+# These are about who stands where, or who did a step, and hold no figure of anyone's.
+ABOUT_PEOPLE = re.compile(
+    "dashboard:(line|now|manage.*|plant.*)$|api:(state|events|workers?|line|export|plan|trace)$|tracing:"
+)
+
+
+def work(line, clock, taps=40):
+    for _ in range(taps):
+        clock.advance(7)
+        told = line.brigade.instructions
+        line.tap(next(code for code in reversed(told) if told[code].answer))
+
+
+@pytest.fixture
+def line(db, clock):
+    line = StoredLine(replace(y_line(), workers=CREW))
+    line.do(actions.SetSpeed("zq1", 0.7219))
+    line.do(actions.SetSpeed("zq1", 0.6173))
+    work(line, clock)
+    predictions.store(line.pk, predictions.compute(line.pk))
+    run_forecast(line)
+    return line
+
+
+def answered(line):
+    """A job of each kind, as a Celery worker would leave it."""
+    for kind in ("route", "what-if", "zones"):
+        question = questions.KINDS[kind](**({"method": "postorder"} if kind == "route" else {}))
+        job = Job.objects.get(pk=jobs.ask(line.pk, question).id)
+        today, question = jobs.asked(job)
+        for piece in job.pieces.all():
+            jobs.finish(piece, question.work(today, piece.number, lambda _: None))
+        assert Job.objects.get(pk=job.pk).status == JobStatus.DONE
+        yield f"/api/v1/lines/line/plan/jobs/{job.pk}/"
+
+
+def responses(client, line, at, more=()):
+    """The text of all that a GET gives, by the name of its address."""
+    tablet = line.row.tablets.first() or line.tablet()[0]
+    query = f"?id=1&at={at.timestamp()}&from=2026-01-01&to=2026-02-01"
+    paths = [(name, address(route, tablet).replace("w1", "zq2")) for name, route in doors()]
+    paths += [("api:export", f"/api/v1/lines/line/export.{end}") for end in ("json", "csv", "xlsx")]
+    paths += [("api:plan-job", path) for path in more]
+    for model in admin.site._registry:
+        name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
+        paths += [(name, admin_page(model, "change", row.pk)) for row in model.objects.all()[:12]]
+    for name, path in paths:
+        for response in (client.get(path), client.get(path + query)):
+            if response.status_code == 200:
+                yield name, text_of(response.getvalue())
+
+
+def text_of(content):
+    if not content.startswith(b"PK"):
+        return content.decode(errors="replace")
+    with zipfile.ZipFile(BytesIO(content)) as sheet:
+        return "".join(sheet.read(name).decode() for name in sheet.namelist())
+
+
+def telling(pattern, found):
+    return {name for name, text in found if pattern.search(text)}
+
+
+def test_with_figures_off_nobody_gets_a_speed_or_a_name_beside_a_figure(
+    line, clock, admin_client, monkeypatch
+):
+    monkeypatch.setattr("bbfloor.plans.schedule.tend", lambda: None)
+    supervisor, plans = signed_in(), list(answered(line))
+    shown = list(responses(supervisor, line, clock.now, plans))
+    assert {"api:state", "dashboard:replay-frame", "api:plan-job"} <= telling(SPEEDS, shown)
+    assert {"dashboard:live-data", "outlook:latest", "api:prediction"} <= telling(NAMES, shown)
+
+    editing.change_site(per_person_figures=False)
+    shown = list(responses(supervisor, line, clock.now, plans))
+    assert telling(SPEEDS, shown) == set()
+    assert {name for name in telling(NAMES, shown) if not ABOUT_PEOPLE.match(name)} == set()
+    page = supervisor.get("/lines/line/").context["page"]
+    assert not NAMES.search(json.dumps(page["details"]))
+    told = telling(SPEEDS, responses(admin_client, line, clock.now, plans))
+    assert {name for name in told if not SETTING_UP.match(name)} == set()
+
+
+def test_an_expired_name_is_in_no_response_from_the_moment_of_the_setting(
+    line, clock, admin_client
+):
+    then = clock.now
+    clock.advance(1)
+    line.do(actions.Leave("zq1"))
+    line.worker("zq1").delete()
+    clock.advance(3 * 86_400)
+    work(line, clock, 10)
+    predictions.store(line.pk, predictions.compute(line.pk))
+    run_forecast(line)
+    admin_client.force_login(admin_client.get("/lines/").wsgi_request.user)
+    shown = telling(FIRST, responses(admin_client, line, then))
+    assert {"api:events", "dashboard:replay-frame", "admin:audit_entry_changelist"} <= shown
+
+    editing.change_site(name_days=1)
+    shown = list(responses(admin_client, line, then))
+    assert telling(FIRST, shown) == telling(re.compile(r"0\.6173|0\.7219"), shown) == set()
+    assert "0 results" in admin_client.get("/admin/audit/entry/?q=Quibell").text
+
+
+def test_a_supervisors_socket_follows_the_setting(live):
+    line = StoredLine(replace(y_line(), workers=CREW))
+    with socket(live, token()) as ws:
+        assert SPEEDS.search(json.dumps(receive(ws)))
+        editing.change_site(per_person_figures=False)
+        line.tap("zq1")
+        assert not SPEEDS.search(json.dumps(receive(ws)))
