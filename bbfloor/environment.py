@@ -93,7 +93,9 @@ def database(folder: Path) -> dict[str, Any]:
     # Left to itself, the pool waits ever longer between tries while the database is away.
     pool = {"min_size": 2, "max_size": CONNECTIONS, "timeout": 3, "reconnect_timeout": 1}
     options: Any = config.get("OPTIONS") or {}
-    return {**config, "OPTIONS": {"connect_timeout": 5, **options, "pool": pool}}
+    # Only `bbfloor.sql` has cursors that can prepare a statement.
+    ours = {"connect_timeout": 5, "prepare_threshold": 1}
+    return {**config, "OPTIONS": {**ours, **options, "pool": pool}}
 
 
 def redis_url() -> str | None:

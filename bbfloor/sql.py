@@ -4,11 +4,13 @@ Only names from bbfloor's own code are ever part of a statement.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from datetime import datetime
 from itertools import chain
 from typing import Any, NamedTuple
 
 import msgspec
+import psycopg
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import Model
 
@@ -16,6 +18,7 @@ Row = Mapping[str, Any]
 Rows = list[tuple[Any, ...]]
 
 MOST_VALUES = 999  # in one statement, which is what SQLite before 3.32 allows
+FEW_VALUES = 200  # a tap has fewer; larger statements seldom come twice
 
 
 class Statement(NamedTuple):
@@ -24,17 +27,13 @@ class Statement(NamedTuple):
 
 
 def run(*statements: Statement) -> list[Rows]:
-    """The rows that each gives. A few statements go to PostgreSQL in one round trip."""
+    """The rows that each gives."""
+    if not statements:
+        return []
     database = connections[DEFAULT_DB_ALIAS]
+    if database.vendor == "postgresql" and sum(len(s.values) for s in statements) <= FEW_VALUES:
+        return _in_one_trip(database, statements)
     with database.cursor() as cursor:
-        if _takes_scripts(database) and 1 < len(statements) <= 20:
-            script = "; ".join(each.sql for each in statements)
-            cursor.execute(script, [value for each in statements for value in each.values])
-            own = cursor.cursor
-            found = [_rows(own)]
-            while own.nextset():
-                found.append(_rows(own))
-            return found
         found = []
         for each in statements:
             cursor.execute(*each)
@@ -66,12 +65,17 @@ def updates(model: type[Model], column: str, by_id: Mapping[int, int]) -> Iterat
 
 
 def deletes(
-    model: type[Model], column: str, keys: Iterable[int], **equal: int
+    model: type[Model], column: str, keys: Iterable[int], line_id: int | None = None
 ) -> Iterator[Statement]:
-    for batch in _batches(list(keys), MOST_VALUES - len(equal)):
-        where = [*(f"{name} = %s" for name in equal), f'"{column}" IN ({_slots(len(batch))})']
-        sql = f"DELETE FROM {table(model)} WHERE {' AND '.join(where)}"
-        yield Statement(sql, [*equal.values(), *batch])
+    for each in where_in(f"DELETE FROM {table(model)}", f'"{column}"', keys):
+        if line_id is not None:
+            each = Statement(f"{each.sql} AND line_id = %s", [*each.values, line_id])
+        yield each
+
+
+def where_in(start: str, column: str, keys: Iterable[object]) -> Iterator[Statement]:
+    for batch in _batches(list(keys), MOST_VALUES - 1):
+        yield Statement(f"{start} WHERE {column} IN ({_slots(len(batch))})", batch)
 
 
 def as_json(value: object) -> str:
@@ -86,9 +90,17 @@ def table(model: type[Model]) -> str:
     return model._meta.db_table
 
 
-def _takes_scripts(database: Any) -> bool:
-    binds_here = not database.settings_dict["OPTIONS"].get("server_side_binding")
-    return database.vendor == "postgresql" and binds_here
+def _in_one_trip(database: Any, statements: Sequence[Statement]) -> list[Rows]:
+    """With cursors that let PostgreSQL keep each plan, which Django's own never do."""
+    database.ensure_connection()
+    raw = database.connection
+    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
+    cursors = [psycopg.Cursor(raw) for _ in statements]
+    with database.wrap_database_errors:
+        with raw.pipeline() if len(statements) > 1 else nullcontext():
+            for cursor, each in zip(cursors, statements, strict=True):
+                wrap(cursor).execute(*each)
+        return [_rows(cursor) for cursor in cursors]
 
 
 def _rows(cursor: Any) -> Rows:

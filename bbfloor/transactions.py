@@ -15,7 +15,7 @@ T = TypeVar("T")
 P = ParamSpec("P")
 
 TURN_SECONDS = 0.1
-PAUSE_SECONDS = 0.11  # SQLite's waiting writers sleep for at most 0.1 s between tries
+PAUSE_SECONDS = 0.15  # SQLite's waiting writers sleep for at most 0.1 s between tries
 MOST_PASSES = 12
 
 
@@ -61,18 +61,21 @@ def brief(function: Callable[P, T]) -> Callable[P, T]:
 
 def unlocked(function: Callable[..., T], *args: Any, slow: bool = True) -> T:
     """`function(*args)`, which must depend on nothing that the transaction changes."""
-    done = _done.get()
-    # What runs after the commit must never start the transaction again.
-    if not slow or done is None or not connection.in_atomic_block:
+    if not (slow and is_locked()):
         return function(*args)
     call = (function, *args)
-    found = next((each for each in done if each.call == call), None)
+    found = next((each for each in _done.get() or () if each.call == call), None)
     if found is None:
         raise _NotReady(*call)
     if found.error:
         raise found.error
     result: T = found.result
     return result
+
+
+def is_locked() -> bool:
+    """Does a brief transaction hold SQLite's lock? Not in what runs after its commit."""
+    return _done.get() is not None and connection.in_atomic_block
 
 
 def in_turns(things: Iterable[T], work: Callable[[T], object]) -> None:

@@ -89,18 +89,20 @@ def requests(admin):
     revision = send("POST", page["urls"]["save"], json=saving).json()["revision"]
     yield "publish it"
     send("POST", "/lines/big/edit/publish/", data={"revision": revision})
-    yield "change one of its steps in the admin"
+    yield "import 5,000 steps, and change one in the admin"
+    send("POST", "/api/v1/lines/", json=star("admin", 499, 10, components=5))
     step = re.search(r"/admin/lines/step/\d+/change/", admin.get("/admin/lines/step/").text)[0]
     owner = re.search(r'value="(\d+)" selected', admin.get(step).text)[1]
     send("POST", step, (302,), data={"subassembly": owner, "name": "New", "seconds": 9, "order": 1})
-    yield "confirm 20,000 steps with one tap"
+    yield "confirm 20,000 steps with one tap, then the most allowed"
     act("big", "start")
 
     def ticket():
         return admin.get("/api/v1/lines/big/state/").json()["workers"][0]["instruction"]["ticket"]
 
     act("big", "take", worker="w0", ticket=ticket())
-    act("big", "done", (200, 409), worker="w0", ticket=ticket(), step=19_999)
+    act("big", "done", (409,), worker="w0", ticket=ticket(), step=19_999)
+    act("big", "done", worker="w0", ticket=ticket(), step=1999)
     yield "import and delete a line of 20,000 steps"
     send("POST", "/api/v1/lines/", json=star("gone", 1999, 10))
     send("DELETE", "/api/v1/lines/gone/")
@@ -118,10 +120,10 @@ def requests(admin):
         send("POST", listed, data={"action": name, "_selected_action": sorted(found, key=int)[6:]})
     yield "add 200 items on 300 subassemblies, then the most allowed"
     act("crew", "add_items", (409,), steps=[300] * 200)
-    act("crew", "add_items", steps=[300] * 16)
-    yield "count 5,000 parts in, and write them off"
+    act("crew", "add_items", steps=[300] * 13)
+    yield "count 4,000 parts in, and write them off"
     send("POST", "/api/v1/lines/", json=star("stock", 5, 1))
-    for leaf in range(5):
+    for leaf in range(4):
         act("stock", "count", buffer=f"S{leaf}", count=1000)
     send("PUT", "/api/v1/lines/stock/", json=star("stock", 0, 1))
     yield "import a roster of 5,000"

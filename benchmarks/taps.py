@@ -1,6 +1,6 @@
 """From a tap to the teammate's screen, beside a bare Channels group send in the same run.
 
-python -m benchmarks.taps [plant] [growth] [--setup sqlite|postgresql] [--seconds 30]
+python -m benchmarks.taps [plant] [growth] [--setup sqlite|postgresql] [--seconds 110]
 """
 
 import argparse
@@ -124,8 +124,9 @@ async def plant(setup, seconds):
         await take_turns([ours, bare], WARM_UP)
         await take_turns([ours, bare], seconds)
         yardstick, p99 = median(bare.latencies), quantiles(ours.latencies, n=100)[-1]
-        print(f"{setup}: {TABLETS} tablets on {LINES} lines, {RATE} taps a second")
+        print(f"{setup}: {TABLETS} tablets on {LINES} lines, {len(ours.latencies)} taps")
         print(f"  bare median   {yardstick * 1000:6.2f} ms")
+        print(f"  bare P99      {quantiles(bare.latencies, n=100)[-1] * 1000:6.2f} ms")
         for name, value in (("median", median(ours.latencies)), ("P99", p99)):
             print(f"  tap {name:9} {value * 1000:6.2f} ms  {value / yardstick:5.2f} x bare median")
         bare.disconnect()
@@ -139,6 +140,7 @@ async def growth(setup, seconds):
     sizes = {
         "a small log": (SUBASSEMBLIES, 0),
         "a million events": (SUBASSEMBLIES, 1_000_000),
+        "9,000 spares a line": (SUBASSEMBLIES, 0, 1000),
         "ten times the subassemblies": (10 * SUBASSEMBLIES, 0),
     }
     with ExitStack() as stack:
@@ -161,7 +163,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("runs", nargs="*", default=list(runs))
     parser.add_argument("--setup", choices=["sqlite", "postgresql"])
-    parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--seconds", type=float, default=110)
     arguments = parser.parse_args()
     for name in arguments.runs:
         for each in [arguments.setup] if arguments.setup else ["sqlite", "postgresql"]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from bbfloor import sql
 from bbfloor.brigade import line as rules
@@ -16,10 +16,12 @@ from bbfloor.floor.publishing import in_force, obsolete_spares, publish
 from bbfloor.formats.assembling import any_route
 from bbfloor.formats.limits import size_problems
 from bbfloor.lines.audited import DRAFT_DISCARDED
-from bbfloor.lines.drafts import empty_draft, read_draft, write_draft
+from bbfloor.lines.drafts import empty_draft, read_draft, step_count, write_draft
 from bbfloor.lines.models import Line
 from bbfloor.lines.versions import published
 from bbfloor.transactions import brief
+
+MAX_STEPS_ON_SQLITE = 5000
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,12 @@ def edit(line_id: int, actor: str) -> Iterator[None]:
     """
     with transaction.atomic():
         row = Line.objects.select_for_update(no_key=True).get(pk=line_id)
+        if connection.vendor == "sqlite" and step_count(line_id) > MAX_STEPS_ON_SQLITE:
+            raise Refused(
+                "line_too_large",
+                f"{row} has over {MAX_STEPS_ON_SQLITE:,} steps. Change it on its Edit page: "
+                "from here, that would keep the other lines waiting.",
+            )
         unfinished = pending(row) is not None
         yield
         row.refresh_from_db()

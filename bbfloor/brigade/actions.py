@@ -100,9 +100,13 @@ class Leave:
 
 @dataclass(frozen=True)
 class Lineup:
-    """The whole new lineup. Workers who are left out leave, and new ones join."""
+    """The whole new lineup. Workers who are left out leave, and new ones join.
+
+    `speeds`, if given, has a stored speed for each of them.
+    """
 
     workers: tuple[str, ...]
+    speeds: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

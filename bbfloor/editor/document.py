@@ -5,7 +5,6 @@ from msgspec import Struct
 from bbfloor.brigade.line import Confirm
 from bbfloor.brigade.tree import Point
 from bbfloor.lines import drafts, models
-from bbfloor.transactions import unlocked
 
 
 class ComponentForm(Struct):
@@ -65,8 +64,7 @@ class WorkerForm(Struct):
 
 def document_of(line: models.Line) -> Document:
     """Straight from the rows, so that a draft which was spoiled elsewhere can be mended here."""
-    rows = drafts.rows_of(line.pk)
-    subassemblies, route = unlocked(_tree, rows, slow=rows.are_many)
+    subassemblies, route = _tree(drafts.rows_of(line.pk))
     by_code = {each.code: each.key for each in subassemblies}
     return Document(
         name=line.name,

@@ -9,22 +9,23 @@ from bbfloor.audit.models import Entry
 from bbfloor.audit.recording import kind_of
 from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.line import Line
-from bbfloor.editor.document import Document, document_of
 from bbfloor.floor import publishing
 from bbfloor.lines import audited, models
-from bbfloor.lines.drafts import write_draft
+from bbfloor.lines.drafts import fingerprint, settings_of, write_draft
 from bbfloor.transactions import brief
 
 
-def revision_of(document: Document) -> str:
+def revision_of(row: models.Line) -> str:
     """Changes with the draft, whether the editor, an import or Django admin changed it."""
-    return hashlib.sha256(msgspec.json.encode(document)).hexdigest()[:24]
+    return hashlib.sha256(
+        msgspec.json.encode([settings_of(row), fingerprint(row.pk)], order="sorted")
+    ).hexdigest()[:24]
 
 
 def lock(row: models.Line, revision: str) -> models.Line:
     """Holds the draft until the transaction ends. Refuses if it is not as it was seen."""
     row = models.Line.objects.select_for_update(no_key=True).get(pk=row.pk)
-    if revision_of(document_of(row)) != revision:
+    if revision_of(row) != revision:
         raise Refused("draft_changed", "The draft was changed elsewhere after this page loaded.")
     return row
 
@@ -33,7 +34,9 @@ def lock(row: models.Line, revision: str) -> models.Line:
 def save(row: models.Line, line: Line, revision: str, action: str = audited.DRAFT_SAVED) -> str:
     """Returns the new revision."""
     lock(row, revision)
-    return revision_of(document_of(write_draft(line, action)))
+    row = write_draft(line, action)
+    row.refresh_from_db()
+    return revision_of(row)
 
 
 @brief

@@ -7,7 +7,7 @@ import msgspec
 from django.db.models import QuerySet
 
 from bbfloor.brigade import line as rules
-from bbfloor.brigade.actions import Lineup, Publish, SetSpeed
+from bbfloor.brigade.actions import Lineup, Publish
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.brigade.line import Line
 from bbfloor.brigade.memo import Memo, Numbering
@@ -16,10 +16,10 @@ from bbfloor.floor.models import Floor, LostLine, Part, Place
 from bbfloor.floor.write import perform
 from bbfloor.lines import audited, models
 from bbfloor.lines.drafts import read_draft, write_draft
-from bbfloor.lines.versions import add_version, published
+from bbfloor.lines.versions import add_version, as_version, published
 from bbfloor.people.enrolling import known_workers
 from bbfloor.people.models import Worker
-from bbfloor.transactions import brief
+from bbfloor.transactions import brief, is_locked
 
 
 @brief
@@ -70,6 +70,8 @@ def install(line: Line, actor: str) -> tuple[models.Line, list[str]]:
 
     A line without workers keeps the lineup that it has.
     """
+    if is_locked():
+        as_version(line)  # now, or the rows would be written, rolled back and written again
     row = write_draft(line)
     notes = []
     if not publish(row, actor, draft=line):
@@ -85,12 +87,9 @@ def install(line: Line, actor: str) -> tuple[models.Line, list[str]]:
 
 
 def line_up(row: models.Line, workers: Sequence[rules.Worker], actor: str) -> None:
-    """Make these workers of the line its lineup, at these speeds."""
-    stored = dict(row.workers.filter(active=True).values_list("code", "speed"))
-    for worker in workers:
-        if stored.get(worker.code) != worker.speed:
-            perform(row.pk, SetSpeed(worker.code, worker.speed), actor=actor)
-    perform(row.pk, Lineup(tuple(worker.code for worker in workers)), actor=actor)
+    """Make these workers its lineup, at these speeds."""
+    codes, speeds = tuple(each.code for each in workers), tuple(each.speed for each in workers)
+    perform(row.pk, Lineup(codes, speeds), actor=actor)
 
 
 def in_force(row: models.Line) -> Line:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass, replace
 from uuid import UUID
 
@@ -116,7 +117,7 @@ def store(before: Loaded, after: Brigade, stamp: int, also: Iterable[Statement] 
         _store_lineup(before, new)
     for code, worker in before.brigade.workers.items():
         if after.workers[code].speed != worker.speed:
-            changed = Worker.objects.get(pk=before.people[code].pk)
+            changed = copy(before.people[code])
             changed.speed = after.workers[code].speed
             changed.save(update_fields=["speed"])
     counters = {name: getattr(new, name) for name in _COUNTERS}
@@ -164,21 +165,21 @@ def _store_parts(line_id: int, old: rules.State, new: rules.State) -> Iterator[S
 
 
 def _store_lineup(before: Loaded, new: rules.State) -> None:
-    models.Place.objects.filter(line_id=before.line_id).delete()
-    models.Place.objects.bulk_create(
-        models.Place(
-            line_id=before.line_id,
-            worker=before.people[place.worker],
-            rank=rank,
-            leaving=place.leaving,
-            starved=msgspec.to_builtins(place.starved),
-        )
+    places = [
+        {
+            "line_id": before.line_id,
+            "worker_id": before.people[place.worker].pk,
+            "rank": rank,
+            "leaving": place.leaving,
+            "starved": place.starved and as_json(place.starved),
+        }
         for rank, place in enumerate(new.lineup)
-    )
-    lineup = Worker.objects.filter(pk__in=[before.people[code].pk for code in new.workers])
-    for newcomer in lineup.exclude(line_id=before.line_id):
-        newcomer.line_id = before.line_id
-        newcomer.save(update_fields=["line"])
+    ]
+    run(*deletes(models.Place, "line_id", [before.line_id]), *inserts(models.Place, places))
+    for code in set(new.workers) - set(before.brigade.state.workers):
+        if (newcomer := before.people[code]).line_id != before.line_id:
+            newcomer.line_id = before.line_id
+            newcomer.save(update_fields=["line"])
 
 
 def _place(row: models.Place) -> rules.Place:

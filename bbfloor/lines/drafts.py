@@ -4,11 +4,13 @@ On SQLite every tap waits while a draft is written. So its rows go in and out as
 what those of a large line mean is worked out without the lock.
 """
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
+from django.db import connection
 
 from bbfloor import sql
 from bbfloor.brigade import tree
@@ -16,7 +18,7 @@ from bbfloor.brigade.line import Confirm, Line
 from bbfloor.brigade.route import Route
 from bbfloor.lines import audited, models
 from bbfloor.lines.versions import LARGE, is_large
-from bbfloor.transactions import brief, unlocked
+from bbfloor.transactions import brief, is_locked, unlocked
 
 _SETTINGS = ("name", "require_scan", "keep_spares", "walk_speed", "handoff_seconds", "distances")
 _JSON = ("components", "source_id")
@@ -65,21 +67,36 @@ class Rows(NamedTuple):
 
 
 def rows_of(line_id: int) -> Rows:
-    ours, steps = _stored()
-    order = 'subassembly_id, "order", id'
-    return Rows(
-        *sql.run(
-            sql.Statement(f"SELECT {_columns(SubassemblyRow)} FROM {ours} ORDER BY id", [line_id]),
-            sql.Statement(f"SELECT {_columns(StepRow)} FROM {steps} ORDER BY {order}", [line_id]),
-        )
-    )
+    """SQLite hands over one row at a time, which is slow beside a busy thread."""
+    if is_locked() and step_count(line_id) > LARGE:
+        return unlocked(_committed, line_id, fingerprint(line_id)) or _fetch(line_id)
+    return _fetch(line_id)
+
+
+def step_count(line_id: int) -> int:
+    return models.Step.objects.filter(subassembly__line_id=line_id).count()
+
+
+def fingerprint(line_id: int) -> str:
+    """Differs whenever a subassembly or a step does. The database works it out in one go."""
+    statements = []
+    columns = SubassemblyRow._fields, StepRow._fields
+    for names, (select, values) in zip(columns, _selects(line_id), strict=True):
+        cells = " || ',' || ".join(f'quote("{name}")' for name in names)
+        on_sqlite = connection.vendor == "sqlite"
+        whole = f"group_concat({cells})" if on_sqlite else "string_agg(r::text, ';')"
+        statements.append(sql.Statement(f"SELECT {whole} FROM ({select}) r", values))
+    return hashlib.sha256(msgspec.json.encode(sql.run(*statements))).hexdigest()
+
+
+def settings_of(row: models.Line) -> dict[str, Any]:
+    return {"confirm": Confirm(row.confirm), **{name: getattr(row, name) for name in _SETTINGS}}
 
 
 def read_draft(row: models.Line) -> Line:
     """Raises `InvalidLine` unless the rows describe a line that can run. It has no workers."""
-    rows, settings = rows_of(row.pk), {name: getattr(row, name) for name in _SETTINGS}
-    route = unlocked(_route, rows, slow=rows.are_many)
-    return Line(row.code, route, confirm=Confirm(row.confirm), **settings)
+    rows = rows_of(row.pk)
+    return Line(row.code, unlocked(_route, rows, slow=rows.are_many), **settings_of(row))
 
 
 @brief
@@ -110,13 +127,32 @@ def empty_draft(row: models.Line) -> None:
     sql.run(*(sql.Statement(f"DELETE FROM {rows}", [row.pk]) for rows in (steps, ours)))
 
 
+def _selects(line_id: int) -> tuple[sql.Statement, sql.Statement]:
+    ours, steps = _stored()
+    order = 'subassembly_id, "order", id'
+    return (
+        sql.Statement(f"SELECT {_columns(SubassemblyRow)} FROM {ours} ORDER BY id", [line_id]),
+        sql.Statement(f"SELECT {_columns(StepRow)} FROM {steps} ORDER BY {order}", [line_id]),
+    )
+
+
+def _fetch(line_id: int) -> Rows:
+    return Rows(*sql.run(*_selects(line_id)))
+
+
+def _committed(line_id: int, wanted: str) -> Rows | None:
+    """None if they are not those with this fingerprint, as after an edit that is not committed."""
+    before, rows = fingerprint(line_id), _fetch(line_id)
+    return rows if before == wanted == fingerprint(line_id) else None
+
+
 def _stored() -> tuple[str, str]:
     ours = f"{sql.table(models.Subassembly)} WHERE line_id = %s"
     return ours, f"{sql.table(models.Step)} WHERE subassembly_id IN (SELECT id FROM {ours})"
 
 
 def _columns(kind: type[SubassemblyRow | StepRow]) -> str:
-    return ", ".join(f"CAST({x} AS TEXT)" if x in _JSON else f'"{x}"' for x in kind._fields)
+    return ", ".join(f"CAST({x} AS TEXT) AS {x}" if x in _JSON else f'"{x}"' for x in kind._fields)
 
 
 def _route(rows: Rows) -> Route:

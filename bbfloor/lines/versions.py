@@ -40,8 +40,13 @@ def line_of_version(line_id: int, number: int) -> Line:
     return published(ids.get(line_id=line_id, number=number)).line
 
 
+def as_version(line: Line) -> tuple[str, Line]:
+    """The text to store, and the line that it reads as."""
+    return unlocked(_written, replace(line, workers=()), slow=is_large(line))
+
+
 def add_version(row: models.Line, line: Line, author: str) -> models.Version:
-    text, again = unlocked(_written, replace(line, workers=()), slow=is_large(line))
+    text, again = as_version(line)
     number = (row.versions.aggregate(last=Max("number"))["last"] or 0) + 1
     data = Cast(Value(text), JSONField())
     version = row.versions.create(number=number, data=data, created_by=author)

@@ -5,30 +5,23 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import connection
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 
+from bbfloor import sql
 from bbfloor.lines.models import Line
-from bbfloor.people.models import Display, LineAccess, Role, Tablet, Token, User
+from bbfloor.people.models import Display, LineAccess, Role, Tablet, Token, User, Worker
 from bbfloor.people.secrets import digest
 
 DISPLAY_COOKIE = "bbfloor_wall"
 
 _RANKS = list(Role)
 
-# Plain SQL, because it runs for every tap, and every second for all open sockets. Actions name
-# workers by code, so a visitor who shares one with a worker of this line counts as signed out.
+# Plain SQL, because it runs for every tap, and every second for all open sockets.
 _TABLETS = """
-    SELECT tablet.token_hash, tablet.name, tablet.line_id, worker.code, worker.id
+    SELECT tablet.token_hash, tablet.name, tablet.line_id, worker.code, worker.id, worker.line_id
     FROM people_tablet tablet
     LEFT JOIN people_worker worker ON worker.id = tablet.worker_id AND worker.active
-        AND NOT EXISTS (
-            SELECT 1 FROM people_worker other
-            WHERE other.line_id = tablet.line_id AND other.code = worker.code
-                AND other.id <> worker.id
-        )
-    WHERE tablet.token_hash IN ({})
 """
 
 
@@ -70,11 +63,8 @@ def of_secret(secret: str) -> Caller | None:
 
 def of_hashes(hashes: Collection[str]) -> dict[str, Caller]:
     """The callers behind tablets' and programs' tokens. Revoked ones are left out."""
-    if not hashes:
-        return {}
-    with connection.cursor() as cursor:
-        cursor.execute(_TABLETS.format(", ".join(["%s"] * len(hashes))), list(hashes))
-        found = {token_hash: _of_tablet(*rest) for token_hash, *rest in cursor.fetchall()}
+    results = sql.run(*sql.where_in(_TABLETS, "tablet.token_hash", hashes))
+    found = {token_hash: _of_tablet(*rest) for rows in results for token_hash, *rest in rows}
     if rest := set(hashes) - set(found):
         tokens = Token.objects.filter(token_hash__in=rest).select_related("worker")
         found.update({token.token_hash: of_token(token) for token in tokens})
@@ -126,7 +116,12 @@ def bearer(header: str) -> str | None:
     return secret.strip() if scheme.lower() == "bearer" else None
 
 
-def _of_tablet(name: str, line_id: int, worker: str | None, worker_id: int | None) -> Caller:
+def _of_tablet(
+    name: str, line_id: int, worker: str | None, worker_id: int | None, own_line: int | None
+) -> Caller:
+    # Actions name workers by code, so a visitor with a namesake here counts as signed out.
+    if worker and own_line != line_id and Worker.objects.filter(line=line_id, code=worker).exists():
+        worker = worker_id = None
     return Caller(tablet_actor(name), Role.WORKER, frozenset([line_id]), worker, worker_id)
 
 

@@ -35,7 +35,10 @@ class Grant(NamedTuple):
 
 
 def follow(old: Holder | None, new: Holder | None) -> None:
-    had, has = _fingerprints(old), _fingerprints(new)
+    had, has = ({g.fingerprint for g in _grants(each)} if each else set() for each in (old, new))
+    if isinstance(old, Worker) and isinstance(new, Worker) and old.active != new.active:
+        tokens = had if old.active else has  # which work only while their worker is active
+        tokens.update(_secret_of(token).fingerprint for token in new.token_set.all())
     _note(had - has, has - had)
 
 
@@ -86,13 +89,6 @@ def _grants(holder: Holder) -> Iterator[Grant]:
 def _secret_of(token: Token) -> Grant:
     """With another role or worker it counts as another token."""
     return Grant("secret", f"{token.token_hash} {token.role} {token.worker_id}", None)
-
-
-def _fingerprints(holder: Holder | None) -> set[str]:
-    grants = list(_grants(holder)) if holder else []
-    if isinstance(holder, Worker) and holder.active:  # their tokens work only as long
-        grants += map(_secret_of, holder.token_set.all())
-    return {grant.fingerprint for grant in grants}
 
 
 def _withdraw(holder: Holder, grant: Grant, later_passwords: Mapping[str, str]) -> str:

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
-from bbfloor.brigade.actions import Lineup, SetSpeed
 from bbfloor.brigade.errors import InvalidLine, Refused
 from bbfloor.brigade.line import Worker
 from bbfloor.floor.models import Floor
-from bbfloor.floor.publishing import publish
-from bbfloor.floor.write import perform
+from bbfloor.floor.publishing import line_up, publish
 from bbfloor.lines import audited, models
 from bbfloor.lines.drafts import number_route, read_draft
 from bbfloor.lines.versions import published
@@ -46,7 +44,7 @@ def apply(row: models.Line, change: PlanChange, actor: str) -> PlanApplied:
         )
     wanted = change.with_speeds(now.known).line(now.line)
     if change.workers is not None:
-        _change_crew(now, wanted.workers, actor)
+        _change_crew(row, now, wanted.workers, actor)
     if change.route is not None:
         _change_route(row, now, change.route, actor)
     floor.refresh_from_db()
@@ -76,16 +74,12 @@ def route_obstacle(row: models.Line, now: Present) -> Refused | None:
     return None
 
 
-def _change_crew(now: Present, workers: Sequence[Worker], actor: str) -> None:
-    speeds = {worker.code: worker.speed for worker in now.known}
+def _change_crew(row: models.Line, now: Present, workers: Sequence[Worker], actor: str) -> None:
+    known = {worker.code for worker in now.known}
     for worker in workers:
-        if worker.code not in speeds:
+        if worker.code not in known:
             raise Refused("unknown_worker", f"No worker {worker.code!r} is free to join this line.")
-    # The lineup comes first: a worker without a line has no speed here until they join.
-    perform(now.line_id, Lineup(tuple(worker.code for worker in workers)), actor=actor)
-    for worker in workers:
-        if worker.speed != speeds[worker.code]:
-            perform(now.line_id, SetSpeed(worker.code, worker.speed), actor=actor)
+    line_up(row, workers, actor)
 
 
 def _change_route(row: models.Line, now: Present, order: Sequence[str], actor: str) -> None:
@@ -94,4 +88,4 @@ def _change_route(row: models.Line, now: Present, order: Sequence[str], actor: s
     ids = dict(row.subassemblies.values_list("code", "pk"))
     number_route(ids[code] for code in order)
     audited.LINE.note("changed the route of", row)
-    publish(row, actor)
+    publish(row, actor, draft=rerouted(now.waiting or now.line, order))

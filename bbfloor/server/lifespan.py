@@ -37,6 +37,7 @@ async def lifespan(
     get_resolver().check()  # loads every view now
     # A full collection would otherwise walk every module, with all taps waiting.
     gc.freeze()
+    gc.set_threshold(2000, 10, 50)  # and it would run again and again while a large file is read
     with startup.in_service(), dispatcher.running(), keeper.running():
         async with hub.running():
             await send({"type": "lifespan.startup.complete"})

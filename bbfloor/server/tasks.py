@@ -16,6 +16,7 @@ from bbfloor.failures import Failure, explain
 from bbfloor.server import startup, stopping
 
 GRACE_SECONDS = 3
+NICENESS = 10
 
 
 @signals.worker_init.connect
@@ -32,6 +33,9 @@ def _starting(sender: Any, **_: Any) -> None:
     finally:
         connection.close()
         getattr(connection, "close_pool", lambda: None)()  # its threads would not survive a fork
+
+    if hasattr(os, "nice"):  # on a machine that also serves taps, those go first
+        os.nice(NICENESS)
 
     def stop_soon(**_: Any) -> None:
         stopping.at_the_latest(GRACE_SECONDS, lambda: _kill(sender))

@@ -15,7 +15,7 @@ from bbfloor.brigade import events as e
 from bbfloor.floor.rows import Loaded
 from bbfloor.floor.threads import tidily
 from bbfloor.floor.write import changed
-from bbfloor.shadow import tasks, turns
+from bbfloor.shadow import retention, tasks, turns
 from bbfloor.shadow.compiler import Compiler
 
 logger = logging.getLogger(__name__)
@@ -41,6 +41,7 @@ Relevant = (
 class Dispatcher:
     def __init__(self) -> None:
         self._urgent: set[int] = set()
+        self._due: list[int] = []
         self._changed: set[int] = set()
         self._watched: set[int] = set()
         self._quiet_until = self._next_routine = 0.0
@@ -53,6 +54,7 @@ class Dispatcher:
     def running(self) -> Iterator[None]:
         self._running = True
         self._quiet_until = monotonic() + QUIET_SECONDS
+        self._due.clear()
         self._changed.clear()
         self._watched.clear()
         self._wake.set()
@@ -96,7 +98,12 @@ class Dispatcher:
     def _dispatch(self) -> None:
         while self._urgent:
             tasks.request_prediction(self._urgent.pop())
-        self._more_due = tasks.sweep(most=1)
+        if not self._due:
+            self._due = tasks.due_lines(int(SWEEP_SECONDS / SPACING_SECONDS))
+            self._more_due = len(self._due) > 1
+            retention.request_unlinking()
+        if self._due:
+            tasks.request_prediction(self._due.pop(0))
         wanted = self._changed or self._watched or monotonic() >= self._next_routine
         if self._running and wanted and monotonic() >= self._quiet_until:
             self._dispatch_forecast()

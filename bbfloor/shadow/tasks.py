@@ -1,7 +1,7 @@
 """The Celery tasks for predictions and forecasts. A line has at most one of each waiting."""
 
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import F, Q
 from django.utils import timezone
@@ -27,6 +27,15 @@ def predict(line_id: int) -> None:
 @app.task
 def sweep(most: int = 5) -> bool:
     """Request runs for lines that have changed since their prediction. True if more are due."""
+    found = due_lines(most + 1)
+    for line_id in found[:most]:
+        request_prediction(line_id)
+    retention.request_unlinking()
+    return len(found) > most
+
+
+def due_lines(most: int) -> list[int]:
+    """Those that have waited longest."""
     due = Q(line__prediction__computed_at__isnull=True) | Q(
         line__prediction__seq__lt=F("seq"),
         line__prediction__computed_at__lt=timezone.now() - REFRESH,
@@ -34,23 +43,22 @@ def sweep(most: int = 5) -> bool:
     waiting = Q(line__prediction__queued_at__gt=timezone.now() - PATIENCE)
     oldest_first = F("line__prediction__computed_at").asc(nulls_first=True)
     lines = Floor.objects.filter(due).exclude(waiting).order_by(oldest_first)
-    found = list(lines.values_list("pk", flat=True)[: most + 1])
-    for line_id in found[:most]:
-        request_prediction(line_id)
-    retention.request_unlinking()
-    return len(found) > most
+    return list(lines.values_list("pk", flat=True)[:most])
 
 
 def request_prediction(line_id: int) -> None:
     now = timezone.now()
-    Prediction.objects.get_or_create(line_id=line_id)
     row = Prediction.objects.filter(line_id=line_id)
-    if row.exclude(queued_at__gt=now - PATIENCE).update(queued_at=now):
+    if row.exclude(queued_at__gt=now - PATIENCE).update(queued_at=now) or _is_first(line_id, now):
         try:
             predict.delay(line_id)
         except Exception:
             row.update(queued_at=None)
             raise
+
+
+def _is_first(line_id: int, now: datetime) -> bool:
+    return Prediction.objects.get_or_create(line_id=line_id, defaults={"queued_at": now})[1]
 
 
 @app.task(expires=turns.PATIENCE.total_seconds())

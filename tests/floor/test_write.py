@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
 
 from bbfloor.brigade import actions as a
 from bbfloor.brigade.errors import Refused
@@ -174,6 +175,7 @@ def test_a_tap_takes_few_queries_however_long_the_log(line, django_assert_num_qu
         line.tap("w1")
         done = a.Done("w1", line.brigade.ticket("w1"))
         # Lock, look up the ID, receipt, event, line and item, inside a savepoint and its release.
+        # PostgreSQL gets the first two in one round trip, and the next four in another.
         with django_assert_num_queries(8):
             line.do(done, action_id=done.ticket)
         line.tap("w1", step=4)
@@ -200,3 +202,16 @@ def test_a_tap_that_was_rolled_back_is_forgotten(line):
         transaction.set_rollback(True)
     line.do(take)
     assert (list(line.state.items), differences(line.pk)) == ([1], [])
+
+
+def test_a_lineup_can_bring_its_speeds(line):
+    with pytest.raises(Refused, match="every worker"):
+        line.do(a.Lineup(("w2", "w1"), (1.0,)))
+    line.do(a.Lineup(("w2", "w1"), (1.0, 2.0)))
+    assert [(worker.code, worker.speed) for worker in line.brigade.lineup] == [("w2", 1), ("w1", 2)]
+
+
+def test_an_sqlite_without_returning_will_do(line):
+    with CaptureQueriesContext(connection) as queries:
+        line.tap("w1", "w1", "w1")
+    assert not [each for each in queries if "RETURNING" in each["sql"]]

@@ -1,6 +1,6 @@
 """Fills a site with running lines and signed-in tablets, and prints the tablets as JSON.
 
-python -m tests.plant.populate LINES TABLETS SUBASSEMBLIES [EVENTS]
+python -m tests.plant.populate LINES TABLETS SUBASSEMBLIES [EVENTS] [SPARES IN EACH BUFFER]
 """
 
 import json
@@ -10,10 +10,11 @@ import sys
 import django
 
 
-def main(lines, tablets, subassemblies, events=0):
+def main(lines, tablets, subassemblies, events=0, spares=0):
     from django.core.management import call_command
     from django.db import transaction
 
+    from bbfloor.brigade.actions import Count
     from tests.builders import line_of, subassembly
     from tests.support import StoredLine
 
@@ -29,6 +30,8 @@ def main(lines, tablets, subassemblies, events=0):
             speeds = [0.7 + rank / 10 for rank in range(crew)]
             line = StoredLine(line_of(*parts, speeds=speeds, code=f"line{number}"))
             found += [[line.code, code, line.tablet(code)[1]] for code in line.state.workers]
+            for part in parts[:-1] if spares else ():
+                line.do(Count(part.code, spares))
             _add_history(line, events // lines)
     print(json.dumps(found))
 

@@ -16,9 +16,9 @@ from tests.processes import bearer
 SILENCE = 8  # seconds, as on the page
 
 
-def populate(site, lines, tablets, subassemblies, events=0):
+def populate(site, lines, tablets, subassemblies, events=0, spares=0):
     """Each tablet's line, worker and token."""
-    sizes = map(str, (lines, tablets, subassemblies, events))
+    sizes = map(str, (lines, tablets, subassemblies, events, spares))
     command = [sys.executable, "-m", "tests.plant.populate", *sizes]
     return json.loads(subprocess.check_output(command, env=site.env, timeout=1800))
 

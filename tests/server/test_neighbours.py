@@ -88,13 +88,28 @@ def test_a_brief_transaction_happens_once_and_long_work_takes_turns(transactiona
 
 def test_an_action_with_tens_of_thousands_of_parts_is_refused_by_name(db):
     line = StoredLine(star(300))
-    with pytest.raises(Refused, match="at most 5,000 parts"):
+    with pytest.raises(Refused, match="at most 4,000 parts"):
         line.do(actions.AddItems((300,) * 200))
     line.do(actions.AddItems((300,) * 3))
     for leaf in range(6):
         line.do(actions.Count(f"S{leaf}", 1000))
-    with pytest.raises(Refused, match=r"6,\d+ parts, and at most 5,000"):
+    with pytest.raises(Refused, match=r"6,\d+ parts, and at most 4,000"):
         install(y_line(), "test")
+
+
+@only_sqlite
+def test_the_admin_sends_a_very_large_line_to_the_editor(line, admin_client, monkeypatch):
+    monkeypatch.setattr("bbfloor.backoffice.editing.MAX_STEPS_ON_SQLITE", 4)
+    step = Step.objects.first()
+    assert "Edit page" in Office(admin_client).open(address(step, "change", step.pk))(seconds="6")
+
+
+def test_a_tap_for_thousands_of_steps_is_refused_by_name(db):
+    line = StoredLine(star(1, steps=2000))
+    line.tap("w1")
+    with pytest.raises(Refused, match="at most 2,000 steps"):
+        line.tap("w1", step=2000)
+    line.tap("w1", step=1999)
 
 
 def test_postgresql_keeps_tapping_through_a_locked_line_and_bursts_of_errors(tmp_path):

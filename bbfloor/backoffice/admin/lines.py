@@ -22,8 +22,8 @@ from bbfloor.floor import publishing
 from bbfloor.floor.models import Floor
 from bbfloor.floor.write import perform
 from bbfloor.lines import audited
-from bbfloor.lines.drafts import number_route, read_draft
-from bbfloor.lines.models import Line, Step
+from bbfloor.lines.drafts import number_route, read_draft, step_count
+from bbfloor.lines.models import Line
 from bbfloor.people.access import caller_of
 from bbfloor.people.models import Role, Worker
 
@@ -126,7 +126,7 @@ class LineAdmin(DraftAdmin[Line]):
         return _page_of(obj)
 
     def steps_of(self, obj: Line) -> int:
-        return Step.objects.filter(subassembly__line=obj).count()
+        return step_count(obj.pk)
 
     def remove(self, request: HttpRequest, rows: QuerySet[Line]) -> None:
         for row in rows:

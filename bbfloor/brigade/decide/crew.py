@@ -60,6 +60,10 @@ def lineup(d: Decision, action: Lineup) -> None:
         raise Refused("repeated_worker", f"The lineup lists {twice[0]!r} more than once.")
     for code in action.workers:
         d.known(code)
+    if action.speeds and len(action.speeds) != len(action.workers):
+        raise Refused("bad_speed", "Give a speed for every worker of the lineup, or for none.")
+    for code, speed in zip(action.workers, action.speeds, strict=False):
+        set_speed(d, SetSpeed(code, speed))
     staying = _staying(d, action.workers)
     leaving = {place.worker: place.leaving for place in d.state.lineup}
     for code in d.state.workers:

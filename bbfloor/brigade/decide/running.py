@@ -8,7 +8,7 @@ from bbfloor.brigade.line import Line
 from bbfloor.brigade.versions import fits, obsolete_buffers
 
 MAX_BUILD = 1_000_000
-MAX_WRITTEN_OFF = 5000  # other lines may have to wait while that is recorded
+MAX_WRITTEN_OFF = 4000  # other lines may have to wait while that is recorded
 
 
 def start(d: Decision, action: Start) -> None:

@@ -11,7 +11,7 @@ from bbfloor.brigade.provisioning import needed
 
 MAX_COUNT = 1000
 MAX_ITEMS = 200
-MAX_RESERVED = 5000  # other lines may have to wait while they are recorded
+MAX_RESERVED = 4000  # other lines may have to wait while they are recorded
 
 
 def scrap(d: Decision, action: Scrap) -> None:

@@ -9,6 +9,8 @@ from bbfloor.brigade.instructions import Answer, Instruction, inputs_to_pick_up,
 from bbfloor.brigade.passing import blockers
 from bbfloor.brigade.state import Item, Starvation
 
+MAX_STEPS_A_TAP = 2000  # other lines may have to wait while they are recorded
+
 
 def done(d: Decision, action: Done) -> None:
     _instruction_answered(d, action, Answer.DONE)
@@ -77,6 +79,8 @@ def _start_item(d: Decision, worker: str) -> int:
 
 def _advance(d: Decision, item_id: int, until: int, action: Done | Take, confirmed: bool) -> None:
     """Do an item's steps up to and including `until`, or until it is finished or starved."""
+    if until - d.state.items[item_id].step >= MAX_STEPS_A_TAP:
+        raise Refused("too_many_steps", f"One tap confirms at most {MAX_STEPS_A_TAP:,} steps.")
     picked: list[Part] = []
     while (item := d.state.items.get(item_id)) and item.step <= until:
         if blocking := blockers(d.line, d.state, item):

@@ -57,11 +57,11 @@ class NewLineup(Struct):
 @never_cache
 def edit(request: HttpRequest, code: str) -> HttpResponse:
     row = line_for(request, code, Role.ADMIN)
-    document = document_of(row)
+    revision = drafting.revision_of(row)  # first, so that it is never newer than the document
     names = ("check", "save", "route", "picture", "lineup", "versions")
     page = {
-        "document": document,
-        "revision": drafting.revision_of(document),
+        "document": document_of(row),
+        "revision": revision,
         "unpublished": has_unpublished_work(row),
         "crew": crew.crew_of(row),
         "user": request.user.pk,
@@ -118,7 +118,7 @@ def save(request: HttpRequest, row: models.Line) -> dict[str, Any]:
     except Refused as refusal:
         # With their revision, the admin can choose to replace their work after all.
         row.refresh_from_db()
-        return {"conflict": refusal.detail, "revision": drafting.revision_of(document_of(row))}
+        return {"conflict": refusal.detail, "revision": drafting.revision_of(row)}
     row.refresh_from_db()
     return {"revision": revision, "unpublished": has_unpublished_work(row)}
 

@@ -12,7 +12,6 @@ from django.views.decorators.http import require_POST, require_safe
 
 from bbfloor.brigade.errors import InvalidLine, Refused
 from bbfloor.editor import drafting, effects
-from bbfloor.editor.document import document_of
 from bbfloor.editor.history import history
 from bbfloor.editor.progress import stages
 from bbfloor.floor import publishing
@@ -36,7 +35,7 @@ def versions(request: HttpRequest, code: str) -> HttpResponse:
         "tab": "edit",
         "floor": floor,
         "items": row.items.count(),
-        "revision": drafting.revision_of(document_of(row)),
+        "revision": drafting.revision_of(row),
         "editors": drafting.editors(row, floor.version.created_at if floor else None),
         "started": stages(row)["start"].done,
         "page": page,
