@@ -1,5 +1,6 @@
 # Put POSTGRES_PASSWORD in a file named .env, then: docker compose up -d
 # `docker compose logs web` shows the link that creates the first admin.
+# The nightly backups are in /data/backups.
 
 x-bbfloor: &bbfloor
   build: .
@@ -11,6 +12,8 @@ x-bbfloor: &bbfloor
     BBFLOOR_HTTPS: ${BBFLOOR_HTTPS:-}
     BBFLOOR_HOSTS: ${BBFLOOR_HOSTS:-}
     BBFLOOR_TIME_ZONE: ${BBFLOOR_TIME_ZONE:-UTC}
+    BBFLOOR_BACKUP_AT: ${BBFLOOR_BACKUP_AT:-}
+    BBFLOOR_BACKUP_DAYS: ${BBFLOOR_BACKUP_DAYS:-}
     FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-127.0.0.1}
   volumes:
     - data:/data

@@ -4,17 +4,18 @@ import getpass
 import os
 import signal
 import sys
+import time
 from contextlib import ExitStack
 from difflib import get_close_matches
-from importlib.metadata import version
 from tempfile import TemporaryDirectory
 
 import django
-from django.conf import settings
 from django.core.management import execute_from_command_line, get_commands, load_command_class
 
+from bbfloor import __version__
 from bbfloor.failures import Failure, explain
 
+_STARTED = time.time()  # before the settings are read, which makes the secret key
 _SERVERS = ("serve", "demo")
 _DJANGOS_WITH_DATA = ("changepassword", "createsuperuser")
 
@@ -46,7 +47,7 @@ def main() -> None:
 
 def _run(name: str, *options: str) -> None:
     if name in ("--version", "version") or "--version" in options:
-        print(version("bbfloor"))
+        print(__version__)
         return
     django.setup()
     # These import models, so they have to follow Django's set-up.
@@ -60,13 +61,10 @@ def _run(name: str, *options: str) -> None:
     if name != "help" and name not in get_commands():
         near = "".join(f"Try `{each}`. " for each in get_close_matches(name, get_commands(), 1))
         raise Failure(f"There is no command {name!r}. {near}`bbfloor --help` lists them all.")
-    if name in _DJANGOS_WITH_DATA and not {"-h", "--help"} & set(options):
-        startup.prepare()
-    with acting_as(lambda: f"{_user()} (bbfloor {name})", Door.COMMAND):
-        try:
-            execute_from_command_line(["bbfloor", name, *options])
-        finally:
-            startup.give_back(settings.DATA_DIR)
+    with startup.as_owner(_STARTED), acting_as(f"{_user()} (bbfloor {name})", Door.COMMAND):
+        if name in _DJANGOS_WITH_DATA and not {"-h", "--help"} & set(options):
+            startup.prepare()
+        execute_from_command_line(["bbfloor", name, *options])
 
 
 def _list_commands() -> None:
@@ -84,7 +82,7 @@ def _list_commands() -> None:
 def _user() -> str:
     try:
         return os.environ.get("SUDO_USER") or getpass.getuser()
-    except (KeyError, OSError):  # a container may have no name for it
+    except (KeyError, OSError, ImportError):  # a container may have no name for it
         return "unknown"
 
 

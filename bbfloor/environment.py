@@ -21,11 +21,11 @@ KEY_FILE = "secret-key"
 # Each of these can hold a database connection.
 DATABASE_THREADS = 4  # for the actions that come by socket
 READING_THREADS = 2
-FLOOR_REQUESTS = 4
+FLOOR_REQUESTS = 4  # actions by HTTP, and as many again for tablets and `state/`
 OTHER_REQUESTS = 6
 BACKGROUND_THREADS = 10  # two with Redis; the rest is for the embedded Celery worker
 CONNECTIONS = (
-    DATABASE_THREADS + READING_THREADS + FLOOR_REQUESTS + OTHER_REQUESTS + BACKGROUND_THREADS
+    DATABASE_THREADS + READING_THREADS + 2 * FLOOR_REQUESTS + OTHER_REQUESTS + BACKGROUND_THREADS
 )
 
 

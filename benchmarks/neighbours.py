@@ -139,9 +139,11 @@ def requests(admin):
     fields = {"code": "new", "speed": 1, "language": "en"}
     files = {"photo": ("a.png", picture.getvalue())}
     send("POST", "/admin/people/worker/add/", (302,), data=fields, files=files)
-    yield "close all lines for two months"
+    yield "add 80 lines, and close them all for two months"
+    for number in range(80):
+        send("POST", "/api/v1/lines/", json=star(f"small{number}", 0, 1))
     send("POST", "/shifts/usual/")
-    first = datetime.now(UTC).date() + timedelta(days=1)
+    first = datetime.now(UTC).date()
     closed = {"first": first, "last": first + timedelta(days=62), "change": "closed"}
     send("POST", "/shifts/exceptions/", (302,), data=closed)
     yield "back up"

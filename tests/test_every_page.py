@@ -183,11 +183,11 @@ def test_the_admins_pages(inspector, line, admin_user):
     paths = [reverse("admin:index")]
     for model in admin.site._registry:
         name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
-        if model.__name__ in ("Line", "Worker", "Event"):
+        if model.__name__ in ("Line", "Worker", "Event", "Entry"):
             paths.append(reverse(f"{name}_changelist"))
         if model.__name__ in ("Line", "Subassembly", "Worker", "User"):
             paths.append(reverse(f"{name}_change", args=[model.objects.first().pk]))
-    assert len(paths) == 8
+    assert len(paths) == 9
     page = inspector.open(user=admin_user)
     for path in paths:
         inspector.go(page, path)

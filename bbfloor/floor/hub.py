@@ -18,6 +18,7 @@ from typing import Any, Protocol
 
 import msgspec
 from channels.layers import InMemoryChannelLayer, get_channel_layer
+from django.db import Error as DatabaseError
 from django.dispatch import receiver
 
 from bbfloor.floor import metrics, passes, recall, rows, threads
@@ -131,10 +132,11 @@ class Hub:
         self._listing.clear()
         lines, self._unlisted = self._unlisted, set()
         for line_id in lines:
-            state = await threads.read(current_state, line_id, True)
-            for watcher in self._watchers.get(line_id, ()):
-                if watcher.all_parts:
-                    watcher.show(state)
+            with suppress(DatabaseError, Floor.DoesNotExist):  # the patrol sees to both
+                state = await threads.read(current_state, line_id, True)
+                for watcher in self._watchers.get(line_id, ()):
+                    if watcher.all_parts:
+                        watcher.show(state)
 
     async def _forever(self, job: Callable[[], Awaitable[None]]) -> None:
         name = job.__name__.strip("_")

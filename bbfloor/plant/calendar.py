@@ -1,15 +1,19 @@
 """A line's shifts: the kept ones up to the calendar's last edit, and the pattern's from then on."""
 
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import replace
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, datetime, time, timedelta
 
-from django.db.models import Max, Q, QuerySet
+from django.db.models import F, Max, Q, QuerySet
 
 from bbfloor.people.callers import Caller
-from bbfloor.planning.calendar import DAY, WEEK, Shift, Span, shifts_of
+from bbfloor.planning.calendar import DAY, WEEK, Shift, Span, Weekly, shifts_of
 from bbfloor.plant.models import KeptShift, ShiftException, Site, Target, WeeklyShift
 
 __all__ = ["Shift", "next_shift", "shift_at", "shifts_between"]
+
+ByLine = dict[int, list[Shift]]
 
 _LONGEST = 2 * DAY  # more than any shift, whatever the clocks do
 
@@ -50,16 +54,24 @@ def breaks_between(line_id: int, start: datetime, end: datetime) -> tuple[Span, 
 
 def from_pattern(site: Site, line_id: int, start: datetime, end: datetime) -> list[Shift]:
     """The shifts in the range that are not kept yet."""
+    return from_patterns(site, [line_id], start, end).get(line_id, [])
+
+
+def from_patterns(site: Site, lines: Collection[int], start: datetime, end: datetime) -> ByLine:
+    """The same for any number of lines, in a fixed number of queries."""
     settled = site.settled_at
     if settled is None or end < settled - _LONGEST:
-        return []
-    pattern = [row.for_rules() for row in pattern_of(line_id)]
-    found = shifts_of(pattern, site.zone, max(start, settled - _LONGEST), end)
-    found = [each for each in found if each.end > settled]
-    if found and found[0].start < settled + _LONGEST:
-        recent = KeptShift.objects.filter(line_id=line_id, end__gt=settled - _LONGEST)
-        found = _after([row.for_rules() for row in recent], found)
-    return with_targets(line_id, [each for each in found if each.start < end])
+        return {}
+    found = {}
+    for line_id, pattern in _patterns(lines).items():
+        shifts = shifts_of(pattern, site.zone, max(start, settled - _LONGEST), end)
+        found[line_id] = [each for each in shifts if each.end > settled]
+    if near := [pk for pk, own in found.items() if own and own[0].start < settled + _LONGEST]:
+        recent = defaultdict(list)
+        for row in KeptShift.objects.filter(line_id__in=near, end__gt=settled - _LONGEST):
+            recent[row.line_id].append(row.for_rules())
+        found |= {line_id: _after(kept, found[line_id]) for line_id, kept in recent.items()}
+    return all_with_targets({pk: [x for x in own if x.start < end] for pk, own in found.items()})
 
 
 def pattern_of(line_id: int) -> QuerySet[WeeklyShift]:
@@ -76,23 +88,36 @@ def pattern_for(caller: Caller) -> QuerySet[WeeklyShift]:
 
 def with_targets(line_id: int, shifts: list[Shift]) -> list[Shift]:
     """By today's targets and exceptions. Shifts that are called off are left out."""
-    if not shifts:
-        return []
-    usual: dict[int | None, int] = dict(
-        Target.objects.filter(line_id=line_id).values_list("shift", "items")
-    )
-    days = [each.day for each in shifts]
-    rows = ShiftException.objects.filter(line_id=line_id, day__range=(min(days), max(days)))
-    exceptions: dict[tuple[int | None, date], int | None] = {
-        (row.shift_id, row.day): row.target for row in rows.order_by()
+    return all_with_targets({line_id: shifts}).get(line_id, [])
+
+
+def all_with_targets(shifts: ByLine) -> ByLine:
+    if not (days := [each.day for own in shifts.values() for each in own]):
+        return {}
+    usual = Target.objects.filter(line_id__in=shifts).values_list("line", "shift", "items")
+    targets: dict[object, int | None] = {(line, shift): items for line, shift, items in usual}
+    rows = ShiftException.objects.filter(line_id__in=shifts, day__range=(min(days), max(days)))
+    exceptions: dict[object, int | None] = {
+        row[:3]: row[3] for row in rows.order_by().values_list("line", "shift", "day", "target")
     }
-    found = []
-    for shift in shifts:
-        if (shift.pattern, shift.day) not in exceptions:
-            found.append(replace(shift, target=usual.get(shift.pattern)))
-        elif (target := exceptions[shift.pattern, shift.day]) is not None:
-            found.append(replace(shift, target=target))
+    found: ByLine = {line_id: [] for line_id in shifts}
+    for line_id, own in shifts.items():
+        for shift in own:
+            if (key := (line_id, shift.pattern, shift.day)) not in exceptions:
+                found[line_id].append(replace(shift, target=targets.get(key[:2])))
+            elif exceptions[key] is not None:
+                found[line_id].append(replace(shift, target=exceptions[key]))
     return found
+
+
+def _patterns(lines: Collection[int]) -> dict[int, list[Weekly]]:
+    found: dict[int, dict[int, Weekly]] = {line_id: {} for line_id in lines}
+    rows = WeeklyShift.objects.annotate(only=F("lines"))
+    for row in rows.filter(Q(all_lines=True) | Q(only__in=lines)):
+        weekly = row.for_rules()
+        for line_id in lines if row.all_lines else [row.only]:
+            found[line_id][row.pk] = weekly
+    return {line_id: list(own.values()) for line_id, own in found.items()}
 
 
 def _after(kept: list[Shift], shifts: list[Shift]) -> list[Shift]:

@@ -6,7 +6,6 @@ Bad input raises Django's `ValidationError` and changes nothing.
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
-from itertools import product
 from typing import Any
 
 import msgspec
@@ -14,6 +13,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
+from bbfloor import sql
 from bbfloor.audit import recording as audit
 from bbfloor.brigade import values
 from bbfloor.lines.models import Line
@@ -30,6 +30,7 @@ from bbfloor.plant.models import (
 
 FURTHEST_EXCEPTION = timedelta(days=3 * 366)
 LONGEST_EXCEPTION = timedelta(days=62)
+NEAR = timedelta(days=3)  # beyond this, the date alone says whether a shift is over
 SETTLING = timedelta(days=2)
 
 
@@ -120,25 +121,25 @@ def set_exceptions(
     _require_in_sight(last)
     days = [first + timedelta(days=n) for n in range((last - first).days + 1)]
     with _edit() as site:
-        rows = [
-            ShiftException(line=line, shift=shift, day=day, target=target)
-            for line in lines
-            for shift, day in product(calendar.pattern_of(line.pk), days)
-            if only in (None, shift) and day.weekday() in shift.days
-            if not is_over(site, line, shift, day)
+        chosen, pattern = {line.pk: line for line in lines}, WeeklyShift.objects.all()
+        ends = _kept_ends(chosen, first, last)
+        rows: list[sql.Row] = [
+            {"line_id": line_id, "shift_id": shift.pk, "day": day.isoformat(), "target": target}
+            for shift in pattern.prefetch_related("lines")
+            if only in (None, shift)
+            for day in days
+            if day.weekday() in shift.days
+            for line_id in _still_to_work(site, shift, day, chosen, ends)
         ]
         if not rows:
             raise ValidationError("No such shift is under way or still to come on those dates.")
-        ShiftException.objects.bulk_create(
-            rows,
-            update_conflicts=True,
-            unique_fields=["line", "day", "shift"],
-            update_fields=["target"],
-        )
+        again = "ON CONFLICT (line_id, day, shift_id) DO UPDATE SET target = excluded.target"
+        sql.run(*sql.inserts(ShiftException, rows, then=again))
         dates = f"{only or 'all shifts'} from {first} to {last}"
         what = "No shift" if target is None else f"Target: {target}"
-        for code in dict.fromkeys(row.line.code for row in rows):
-            audit.note("set", audit.kind_of(ShiftException), dates, what, line=code)
+        codes = sorted({chosen[row["line_id"]].code for row in rows})
+        where = f"Lines: {', '.join(codes)}"
+        audit.note("set", audit.kind_of(ShiftException), dates, what, where)
     return len(rows)
 
 
@@ -162,11 +163,33 @@ def settle(now: datetime) -> bool:
 
 
 def is_over(site: Site, line: Line, shift: WeeklyShift, day: date) -> bool:
+    return _is_over(site, shift, day, _kept_ends([line.pk], day, day).get((line.pk, shift.pk, day)))
+
+
+def _is_over(site: Site, shift: WeeklyShift, day: date, kept_end: datetime | None) -> bool:
     now = timezone.now()
-    if abs(day - now.date()) > timedelta(days=3):
+    if abs(day - now.date()) > NEAR:
         return day < now.date()
-    kept = KeptShift.objects.filter(line=line, pattern=shift, day=day).first()
-    return (kept or shift.for_rules().on(day, site.zone)).end <= now
+    return (kept_end or shift.for_rules().on(day, site.zone).end) <= now
+
+
+def _kept_ends(lines: Collection[int], first: date, last: date) -> dict[object, datetime]:
+    """By line, shift and date, for the dates that are near."""
+    today = timezone.now().date()
+    first, last = max(first, today - NEAR), min(last, today + NEAR)
+    rows = KeptShift.objects.filter(line__in=lines, day__range=(first, last))
+    columns = rows.values_list("line", "pattern", "day", "end") if first <= last else ()
+    return {row[:3]: row[3] for row in columns}
+
+
+def _still_to_work(
+    site: Site, shift: WeeklyShift, day: date, lines: Collection[int], ends: dict[object, datetime]
+) -> Iterator[int]:
+    usually = not _is_over(site, shift, day, None)
+    for line in lines if shift.all_lines else {each.pk for each in shift.lines.all()} & {*lines}:
+        end = ends.get((line, shift.pk, day))
+        if not _is_over(site, shift, day, end) if end else usually:
+            yield line
 
 
 @contextmanager
@@ -187,6 +210,7 @@ def _edit(since: datetime | None = None) -> Iterator[Site]:
 
 def _keep_shifts(site: Site, settled: datetime, now: datetime) -> None:
     """A shift that was put in while it was under way can be corrected until it ends."""
+    lines = list(Line.objects.values_list("pk", flat=True))
     KeptShift.objects.bulk_create(
         KeptShift(
             line_id=line_id,
@@ -198,19 +222,20 @@ def _keep_shifts(site: Site, settled: datetime, now: datetime) -> None:
             breaks=msgspec.to_builtins(shift.breaks),
             target=shift.target,
         )
-        for line_id in Line.objects.values_list("pk", flat=True)
-        for shift in calendar.from_pattern(site, line_id, settled, now)
+        for line_id, shifts in calendar.from_patterns(site, lines, settled, now).items()
+        for shift in shifts
         if shift.end <= now or shift.start >= settled
     )
 
 
 def _retarget_shifts_under_way(now: datetime) -> None:
-    for row in KeptShift.objects.filter(end__gt=now, pattern__isnull=False):
-        if found := calendar.with_targets(row.line_id, [row.for_rules()]):
-            row.target = found[0].target
+    rows = {x.line_id: x for x in KeptShift.objects.filter(end__gt=now, pattern__isnull=False)}
+    due = calendar.all_with_targets({line_id: [row.for_rules()] for line_id, row in rows.items()})
+    KeptShift.objects.filter(pk__in=[row.pk for pk, row in rows.items() if not due[pk]]).delete()
+    for line_id, row in rows.items():
+        if due[line_id] and due[line_id][0].target != row.target:
+            row.target = due[line_id][0].target
             row.save(update_fields=["target"])
-        else:
-            row.delete()
 
 
 def _problems(weekly: Weekly, lines: Collection[Line] | None) -> Iterator[str]:

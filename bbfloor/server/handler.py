@@ -23,6 +23,7 @@ _FLOOR = re.compile(r"/api/v1/lines/[^/]+/state/|/tablet/\d+/(?!label).*|/health
 
 class _Lanes:
     def __init__(self) -> None:
+        self.actions = asyncio.Semaphore(FLOOR_REQUESTS)
         self.floor = asyncio.Semaphore(FLOOR_REQUESTS)
         self.other = asyncio.Semaphore(OTHER_REQUESTS)
 
@@ -30,7 +31,7 @@ class _Lanes:
         if path == "/healthz" or path.startswith(settings.STATIC_URL):
             return []
         if action := _ACTION.fullmatch(path):
-            return [threads.turn(action[1] or action[2]), self.floor]
+            return [threads.turn(action[1] or action[2]), self.actions]
         return [self.floor if _FLOOR.fullmatch(path) else self.other]
 
 

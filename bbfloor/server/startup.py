@@ -50,16 +50,19 @@ def check_data_folder() -> None:
         )
 
 
-def give_back(*folders: Path) -> None:
-    """What a command makes as root has to stay usable by the owner of the data folder."""
-    if not hasattr(os, "geteuid") or os.geteuid() != 0 or not settings.DATA_DIR.is_dir():
-        return
-    owner = settings.DATA_DIR.stat()
-    for folder in folders if owner.st_uid else ():
-        for path in (folder, *folder.rglob("*")):
-            with suppress(OSError):
-                if path.lstat().st_uid == 0:
-                    os.chown(path, owner.st_uid, owner.st_gid, follow_symlinks=False)
+@contextmanager
+def as_owner(since: float) -> Iterator[None]:
+    """What a command writes as root has to stay usable by the owner of the data folder."""
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            owner = settings.DATA_DIR.stat()
+            if hasattr(os, "geteuid") and os.geteuid() == 0 and owner.st_uid != 0:
+                backups = settings.BACKUP_DIR
+                for path in (*settings.DATA_DIR.rglob("*"), *backups.glob("bbfloor-*.zip")):
+                    if (made := path.lstat()).st_uid == 0 and made.st_ctime >= since - 1:
+                        os.chown(path, owner.st_uid, owner.st_gid, follow_symlinks=False)
 
 
 def reach_database() -> None:

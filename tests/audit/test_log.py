@@ -87,7 +87,7 @@ def test_the_pages_are_a_door(line, admin_client, since):
     assert "Days: Mon, Tue, Wed, Thu, Fri" in details
     day = date.today() + timedelta(days=3)  # noqa: DTZ011
     editing.set_exceptions([line.row], None, day, day + timedelta(days=7), None)
-    assert [details for _, _, details in since()] == ["No shift"]
+    assert [details for _, _, details in since()] == ["No shift\nLines: line"]
 
 
 def test_the_admin_is_a_door_and_keeps_no_log_of_its_own(line, admin_client, supervisor, since):

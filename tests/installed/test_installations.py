@@ -117,7 +117,12 @@ def test_it_works_on_the_lowest_versions_that_it_allows(wheel, services, tmp_pat
     assert all(">=" in each for each in wanted)
     lowest = [re.sub(r">=([^,]+).*", r"==\1", each) for each in wanted]
     # The rest stays pinned, so that a new release of something else cannot change the result.
-    tied = {*(re.split(r"[\[>]", each)[0] for each in wanted), "kombu", "llvmlite", "psycopg-binary"}
+    tied = {
+        *(re.split(r"[\[>]", each)[0] for each in wanted),
+        "kombu",
+        "llvmlite",
+        "psycopg-binary",
+    }
     pins = (ROOT / "requirements.txt").read_text().lower().replace("_", "-").splitlines()
     (tmp_path / "rest.txt").write_text("\n".join(x for x in pins if x.split("==")[0] not in tied))
     programs = installed(tmp_path / "venv", wheel, *lowest, "--constraint", tmp_path / "rest.txt")

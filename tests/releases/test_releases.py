@@ -1,7 +1,9 @@
 """What each release stored has to open whole. Never make a fixture again: add the next one."""
 
 import json
+import sqlite3
 import zipfile
+from contextlib import closing
 
 import pytest
 
@@ -45,3 +47,29 @@ def test_its_database_opens_in_place_and_carries_on(backup, tmp_path):
             assert api.get(f"{LINE}/{route}").status_code == 200, route
         assert api.post(f"{LINE}/actions/", json=next_tap(api, LINE)).status_code == 200
     site.run("verify")
+
+
+def test_the_admins_history_of_0_1_0_opens_the_audit_log(tmp_path):
+    with zipfile.ZipFile(HERE / "0.1.0.zip") as archive:
+        archive.extractall(tmp_path / "data")
+    path = (tmp_path / "data/database.sqlite3").rename(tmp_path / "data/bbfloor.sqlite3")
+    history = {
+        "worker": '[{"changed": {"fields": ["Name", "Speed"]}}]',
+        "line": "Saved the draft.",
+        "token": '[{"added": {}}]',
+    }
+    with closing(sqlite3.connect(path)) as database, database:
+        database.executemany(
+            "INSERT INTO django_admin_log (action_time, user_id, content_type_id, object_id,"
+            " object_repr, action_flag, change_message) SELECT '2026-01-05 06:00', 1, id, '1',"
+            " 'Old', 2, :said FROM django_content_type WHERE model = :model",
+            [{"model": model, "said": said} for model, said in history.items()],
+        )
+    site = Site(tmp_path)
+    site.run("verify")
+    entries = [each["fields"] for each in json.loads(site.run("dumpdata", "audit").stdout)]
+    assert [(x["actor"], x["action"], x["kind"], x["line"], x["details"]) for x in entries] == [
+        ("admin", "changed", "worker", "", "Changed: Name, Speed"),
+        ("admin", "saved the draft of", "line", "tv", ""),
+        ("admin", "changed", "API token", "", ""),
+    ]

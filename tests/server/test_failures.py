@@ -1,5 +1,6 @@
 """Each failure of a command or a start is one line, with the way out and with no secret."""
 
+import os
 import resource
 import signal
 import sqlite3
@@ -11,8 +12,9 @@ from contextlib import closing
 
 import pytest
 
+from bbfloor import children
 from bbfloor.failures import explain
-from bbfloor.server import startup
+from bbfloor.server import serving, startup
 from tests.processes import ROOT, Site, client
 from tests.server.sites import failure, with_line
 from tests.server.test_serve import LINE, next_tap
@@ -141,3 +143,20 @@ def test_a_celery_worker_stops_while_it_compiles(tmp_path):
             eventually(lambda: api.get(f"{LINE}/forecast/") and cache.exists(), 90)
             time.sleep(1)
             assert stopped(worker) == 0
+
+
+def test_the_two_traps_of_windows_are_avoided():
+    assert serving.server().config.loop == "asyncio:SelectorEventLoop"
+    child = children.start("this")
+    assert (child.stdin, child.stdout, child.wait(60)) == (None, None, 0)
+
+
+@pytest.mark.skipif(getattr(os, "geteuid", int)() != 0 or os.name == "nt", reason="needs root")
+def test_a_restore_by_root_leaves_the_files_to_the_servers_user(tmp_path):
+    with_line(tmp_path / "old").run("backup", tmp_path / "site.zip")
+    (data := tmp_path / "data").mkdir()
+    os.chown(data, 4711, 4711)
+    site = Site(tmp_path)
+    site.run("restore", "site.zip")
+    site.run("backup")
+    assert {each.stat().st_uid for each in data.rglob("*")} == {4711}

@@ -4,11 +4,13 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
+from datetime import date
 
 import psycopg
 import pytest
 import redis as redis_client
 from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
 
 from bbfloor import environment, transactions
 from bbfloor.brigade import actions
@@ -17,10 +19,12 @@ from bbfloor.brigade.tree import Tree
 from bbfloor.floor.publishing import in_force, install
 from bbfloor.formats import linefile
 from bbfloor.lines import versions
-from bbfloor.lines.models import Reason, Step
+from bbfloor.lines.models import Line, Reason, Step
 from bbfloor.people import models as people
+from bbfloor.plant import editing
 from tests.backoffice.pages import Office, address
 from tests.builders import line_of, subassembly, y_line
+from tests.clock import clock  # noqa: F401
 from tests.floor.test_sockets import ask, receive, socket
 from tests.processes import client, first_admin
 from tests.server.sites import new_site, with_line
@@ -180,3 +184,15 @@ def test_a_server_hears_only_of_its_own_sites_lines_that_it_serves(tmp_path):
             heard = [json.loads(ws.recv(20)) for _ in range(2)]
             assert {(each["type"], each["seq"]) for each in heard} == {("heartbeat", state["seq"])}
         eventually(lambda: not groups())
+
+
+def test_an_edit_of_the_calendar_takes_no_more_queries_for_more_lines(line, clock):  # noqa: F811
+    [early, *_], counts = editing.use_usual_pattern(), []
+    for more in (1, 12):
+        for number in range(more):
+            Line.objects.create(code=f"{more}-{number}")
+        clock.advance(26 * 3600)
+        with CaptureQueriesContext(connection) as queries:
+            editing.set_exceptions(Line.objects.all(), early, *[date(2026, 2, 2)] * 2, None)
+        counts.append(sum("INSERT" not in each["sql"] for each in queries))
+    assert counts[0] == counts[1]

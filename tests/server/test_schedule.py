@@ -82,6 +82,8 @@ def test_a_server_makes_one_by_itself_and_an_admin_downloads_it(tmp_path):
     site = with_line(tmp_path, BBFLOOR_BACKUP_DIR=str(tmp_path / "share/backups"))
     (tmp_path / "data/fonts").mkdir()
     (tmp_path / "data/fonts/own.ttf").write_bytes(b"font")
+    (tmp_path / "data/uploads/workers").mkdir(parents=True)
+    (tmp_path / "data/uploads/workers/nobodys.jpg").write_bytes(b"photo")
     with site.serving() as server:
         browser, api = first_admin(server), client(server.url, site.token())
         assert "bbfloor_backup_age_seconds +Inf" in api.get("/metrics").text
@@ -102,6 +104,7 @@ def test_a_server_makes_one_by_itself_and_an_admin_downloads_it(tmp_path):
     [file] = (tmp_path / "share/backups").iterdir()
     assert downloaded == file.read_bytes()
     with zipfile.ZipFile(file) as archive:
+        assert "uploads/workers/nobodys.jpg" not in archive.namelist()
         assert archive.read("fonts/own.ttf") == b"font"
         assert archive.read("secret-key") == (tmp_path / "data/secret-key").read_bytes()
 

@@ -13,7 +13,7 @@ from bbfloor.audit.models import Entry
 from bbfloor.backoffice.admin.base import SiteAdmin
 from bbfloor.floor.log import EVENT_TYPES
 from bbfloor.floor.models import Event, Floor
-from bbfloor.lines.models import Version
+from bbfloor.lines.models import Line, Version
 from bbfloor.plant.retention import entries
 from bbfloor.plant.retention.names import Veil
 
@@ -94,15 +94,23 @@ class EventAdmin(RecordAdmin[Event]):
         return "undone" if hasattr(event.receipt, "undone_by") else ""
 
 
+class LineFilter(admin.SimpleListFilter):
+    title = parameter_name = "line"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(line.code, str(line)) for line in Line.objects.all()]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Entry]) -> QuerySet[Entry]:
+        return queryset.filter(line=self.value()) if self.value() else queryset
+
+
 @admin.register(Entry)
 class EntryAdmin(RecordAdmin[Entry]):
     list_display = ("when", "actor", "what", "line", "changes", "door")
-    list_display_links = None
     fields = list_display
-    list_filter = ("kind", "door", "line")
+    list_filter = ("kind", "door", LineFilter)
     more_lookups = ("shown_target",)
     search_fields = ("actor", "shown_name", "shown_details")
-    search_help_text = "Search for a user, a name or a value."
     sortable_by = ()
     show_facets = admin.ShowFacets.NEVER
 

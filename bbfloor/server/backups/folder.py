@@ -36,8 +36,10 @@ def new_path() -> Path:
 
 def of_any_site() -> list[Kept]:
     """Newest first."""
-    found = []
-    for path in settings.BACKUP_DIR.glob("bbfloor-*.zip"):
+    found, paths = [], []
+    with suppress(OSError):  # the next backup will say what is wrong with the folder
+        paths = list(settings.BACKUP_DIR.iterdir())
+    for path in paths:
         with suppress(OSError, ValueError):
             if named := NAME.fullmatch(path.name):
                 made_at = datetime.strptime(named[1], _TIME).replace(tzinfo=UTC)

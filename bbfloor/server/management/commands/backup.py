@@ -48,7 +48,6 @@ class Command(BaseCommand):
         if file is None:
             Upkeep.objects.exclude(backup_error="").update(backup_error="", backup_tried_at=None)
             folder.rotate(path)
-            startup.give_back(path)
         self.stdout.write(f"Backed up {startup.database_name()} to {path}. {contents}.")
 
     def require_site(self) -> None:
