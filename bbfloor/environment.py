@@ -141,7 +141,7 @@ def backup_times() -> list[time]:
         return sorted({time(int(hour), int(minute)) for hour, minute in clocks})
     except (ValueError, OverflowError):
         raise ImproperlyConfigured(
-            f"BBFLOOR_BACKUP_AT: {given!r} is no time of day. Write 02:00, or 02:00,14:00, or off."
+            f"BBFLOOR_BACKUP_AT: {given!r} is not a time. Write 02:00, or 02:00,14:00, or off."
         ) from None
 
 
@@ -149,7 +149,7 @@ def backup_days() -> int:
     given = os.environ.get("BBFLOOR_BACKUP_DAYS", "").strip() or "14"
     if not re.fullmatch(r"[1-9][0-9]{0,4}", given):
         raise ImproperlyConfigured(
-            f"BBFLOOR_BACKUP_DAYS: {given!r} is no number of days. Write a whole number from 1."
+            f"BBFLOOR_BACKUP_DAYS: {given!r} is not a number of days. Write a whole number from 1."
         )
     return int(given)
 
@@ -161,7 +161,7 @@ def time_zone() -> str:
     except (LookupError, ValueError, OSError):
         if given:
             raise ImproperlyConfigured(
-                f"BBFLOOR_TIME_ZONE: {given!r} is no time zone. Use a name such as Europe/Berlin."
+                f"BBFLOOR_TIME_ZONE: {given!r} is not a time zone. Write it as Europe/Berlin."
             ) from None
         return "UTC"
 

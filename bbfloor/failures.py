@@ -10,7 +10,6 @@ from django.db import Error as DatabaseError
 
 from bbfloor.logs import masked
 
-RESTORE = "Stop the server, and run `bbfloor restore FILE --replace` with the latest backup."
 MAKE_ROOM = "Make room on it, and try again."
 
 _SQLITE_DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB")
@@ -27,6 +26,13 @@ class Damaged(Failure):
 
 def explain(error: BaseException) -> str:
     return masked(" ".join(_explain(error).split()))
+
+
+def how_to_restore() -> str:
+    return (
+        "Stop the server, and run `bbfloor restore FILE --replace` "
+        f"with the newest file in {settings.BACKUP_DIR}."
+    )
 
 
 def is_damage(error: BaseException) -> bool:
@@ -57,7 +63,7 @@ def _explain(error: BaseException) -> str:
     if isinstance(cause, Failure | ImproperlyConfigured):
         return str(cause)
     if is_damage(cause):
-        return f"The database is damaged ({first_line(cause)}). {RESTORE}"
+        return f"The database is damaged ({first_line(cause)}). {how_to_restore()}"
     if isinstance(cause, sqlite3.OperationalError):
         return _of_sqlite(cause)
     if isinstance(cause, psycopg.errors.DiskFull):

@@ -31,7 +31,9 @@ def run(*statements: Statement) -> list[Rows]:
     if not statements:
         return []
     database = connections[DEFAULT_DB_ALIAS]
-    if database.vendor == "postgresql" and sum(len(s.values) for s in statements) <= FEW_VALUES:
+    are_few = sum(len(each.values) for each in statements) <= FEW_VALUES
+    # Django can log a query only through a cursor of its own.
+    if database.vendor == "postgresql" and are_few and not database.queries_logged:
         return _in_one_trip(database, statements)
     with database.cursor() as cursor:
         found = []
@@ -93,13 +95,13 @@ def table(model: type[Model]) -> str:
 def _in_one_trip(database: Any, statements: Sequence[Statement]) -> list[Rows]:
     """With cursors that let PostgreSQL keep each plan, which Django's own never do."""
     database.ensure_connection()
+    database.validate_no_broken_transaction()
     raw = database.connection
-    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
     cursors = [psycopg.Cursor(raw) for _ in statements]
     with database.wrap_database_errors:
         with raw.pipeline() if len(statements) > 1 else nullcontext():
             for cursor, each in zip(cursors, statements, strict=True):
-                wrap(cursor).execute(*each)
+                cursor.execute(*each)
         return [_rows(cursor) for cursor in cursors]
 
 

@@ -10,6 +10,7 @@ from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 
 from bbfloor.brigade.errors import InvalidLine, Refused
+from bbfloor.failures import explain
 from bbfloor.floor.requests import UNAVAILABLE
 
 logger = logging.getLogger(__name__)
@@ -21,7 +22,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refused):
         return Response({"code": error.code, "detail": error.detail}, 409)
     if isinstance(error, OperationalError | InterfaceError):
-        logger.error("The database failed: %r", error)
+        logger.error("%s", explain(error))
         return Response(UNAVAILABLE, 503, headers={"Retry-After": "1"})
     if isinstance(error, InvalidLine):
         return _invalid(list(error.problems))

@@ -42,7 +42,8 @@ class TraceView(APIView):
             raise exceptions.ValidationError({"id": f"This is needed. {_ID}"})
         if trace := finding.find(line, asked):
             return Response(msgspec.to_builtins(trace))
-        raise exceptions.NotFound(f"This line has had no item or part {asked[:80]!r}.")
+        missing = f"This line has had no item or part {asked[:80]!r}."
+        raise exceptions.NotFound(f"{missing} {finding.why_not_found(line)}".strip())
 
 
 class LabelsView(APIView):

@@ -20,7 +20,7 @@ class Entry(models.Model):
     key = models.UUIDField(default=uuid.uuid4, unique=True, help_text="The same in any backup.")
     at = models.DateTimeField("when", db_index=True)
     actor = models.CharField("who", max_length=MAX_NAME)
-    door = models.CharField("through", max_length=16, choices=Door)
+    door = models.CharField("source", max_length=16, choices=Door)
     action = models.CharField(max_length=40)
     kind = models.CharField(max_length=40)
     target = models.CharField(max_length=MAX_CODE, blank=True, help_text="The ID of its row.")
@@ -30,7 +30,7 @@ class Entry(models.Model):
 
     class Meta:
         ordering = ["-at", "-pk"]
-        verbose_name, verbose_name_plural = "audit entry", "audit log"
+        verbose_name, verbose_name_plural = "audit log entry", "audit log entries"
         indexes = [models.Index(fields=["kind", "target"], name="audit_by_target")]
 
     def __str__(self) -> str:

@@ -89,7 +89,8 @@ class Watch:
     def _differences(self, old: Model, new: Model, is_new: bool) -> Iterator[str]:
         for each in self._fields():
             was, now = getattr(old, each.attname), getattr(new, each.attname)
-            if was == now or (_is_blank(was) and _is_blank(now)):
+            # What a new row holds is said even if it is the default.
+            if not now if is_new else was == now or (_is_blank(was) and _is_blank(now)):
                 continue
             if each.name in self.hidden:
                 said = "set" if is_new or not was else "changed" if now else "removed"

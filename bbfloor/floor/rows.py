@@ -58,7 +58,8 @@ def snapshot(line_id: int) -> Loaded:
 @contextmanager
 def one_moment() -> Iterator[None]:
     """Reads inside this all see the same commits, and take no lock."""
-    if connection.in_atomic_block:
+    # On SQLite, Django does not know of the transaction that is begun below.
+    if connection.in_atomic_block or getattr(connection.connection, "in_transaction", False):
         yield
     elif connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:

@@ -18,6 +18,7 @@ from django.db import Error as DatabaseError
 from django.urls import re_path
 
 from bbfloor.brigade.line import LINE_CODE
+from bbfloor.failures import explain
 from bbfloor.floor import passes, statements, threads
 from bbfloor.floor.hub import current_state, hub
 from bbfloor.floor.messages import LineState
@@ -101,7 +102,7 @@ class LineSocket(AsyncWebsocketConsumer):
                 answer = await threads.write(_submit, self.shown, self.line_id, request)
         except DatabaseError as error:
             # An error is no answer, so the tablet keeps its tap and sends it again.
-            logger.error("An action could not be stored: %r", error)
+            logger.error("An action could not be stored. %s", explain(error))
             self._queue({"type": "error", "id": id_of(request), "status": 503, **UNAVAILABLE})
             self.start_over()
             return

@@ -7,6 +7,7 @@ what those of a large line mean is worked out without the lock.
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import msgspec
@@ -79,12 +80,15 @@ def step_count(line_id: int) -> int:
 
 def fingerprint(line_id: int) -> str:
     """Differs whenever a subassembly or a step does. The database works it out in one go."""
-    statements = []
-    columns = SubassemblyRow._fields, StepRow._fields
+    # Codes stand in for IDs, which are new after each saving.
+    code = f"(SELECT code FROM {sql.table(models.Subassembly)} WHERE id = r.{{}})"
+    statements, columns = [], (SubassemblyRow._fields[1:], StepRow._fields)
     for names, (select, values) in zip(columns, _selects(line_id), strict=True):
-        cells = " || ',' || ".join(f'quote("{name}")' for name in names)
-        on_sqlite = connection.vendor == "sqlite"
-        whole = f"group_concat({cells})" if on_sqlite else "string_agg(r::text, ';')"
+        cells = [code.format(x) if x in ("feeds_id", "subassembly_id") else f'"{x}"' for x in names]
+        if connection.vendor == "sqlite":
+            whole = "group_concat({})".format(" || ',' || ".join(f"quote({x})" for x in cells))
+        else:
+            whole = f"string_agg(ROW({', '.join(cells)})::text, ';')"
         statements.append(sql.Statement(f"SELECT {whole} FROM ({select}) r", values))
     return hashlib.sha256(msgspec.json.encode(sql.run(*statements))).hexdigest()
 
@@ -223,7 +227,7 @@ def _subassembly_row(each: tree.Subassembly, place: int) -> sql.Row:
         "start_y": start_y,
         "end_x": end_x,
         "end_y": end_y,
-        "components": sql.as_json(each.components),
+        "components": _as_stored(each.components),
     }
 
 
@@ -236,5 +240,10 @@ def _step_row(step: tree.Step, order: int) -> sql.Row:
         "estimated": step.estimated,
         "text": step.text,
         "picture": step.picture,
-        "components": sql.as_json(step.components),
+        "components": _as_stored(step.components),
     }
+
+
+def _as_stored(used: tuple[tree.Component, ...]) -> str:
+    """1 and 1.0 get the same text, so that they get the same fingerprint."""
+    return sql.as_json([replace(each, quantity=float(each.quantity)) for each in used])

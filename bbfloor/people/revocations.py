@@ -23,6 +23,19 @@ Limited = User | Token | Display
 
 NO_PASSWORD = "!"
 
+_ALL_ACCESS = ("account", "secret", "pairing")
+_WITHOUT = {
+    "PIN": "has no PIN now. Set a new one in the admin, if they need it",
+    "badge": "has no badge now. Issue a new one, if they need it",
+    "account": "stays shut out",
+    "password": "has no password now. Set one with `bbfloor changepassword`",
+    "admin role": "is still no admin",
+    "secret": "stays revoked",
+    "pairing": "is not paired. Pair it again, if it is in use",
+    "pairing code": "needs a new pairing code",
+    "all lines": "still does not have all lines. Check which ones are ticked",
+}
+
 
 class Grant(NamedTuple):
     what: str
@@ -48,15 +61,15 @@ def passwords() -> dict[str, str]:
 
 
 def enforce(revoked: Collection[str], later_passwords: Mapping[str, str]) -> Iterator[str]:
-    """Takes these from all who hold them, and says what it took."""
+    """Takes these from all who hold them, and says what that means for each."""
     for model in (User, Worker, Token, Tablet, Display):
         for holder in model.objects.all():
             lost = [grant for grant in _grants(holder) if grant.fingerprint in revoked]
-            taken = [_withdraw(holder, grant, later_passwords) for grant in lost]
+            said = [_withdraw(holder, grant, later_passwords) for grant in lost]
             if isinstance(holder, Limited) and all(grant.without for grant in lost):
-                taken += _withdraw_lines(holder, revoked)
-            if taken:
-                yield f"{model._meta.verbose_name} {holder} ({', '.join(taken)})"
+                said += _withdraw_lines(holder, revoked)
+            for each in said[:1] if lost and lost[0].what in _ALL_ACCESS else said:
+                yield f"The {model._meta.verbose_name} {holder} {each}."
     keys = Session.objects.values_list("pk", flat=True)
     for key in [key for key in keys if _fingerprint("session", key) in revoked]:
         Session.objects.filter(pk=key).delete()
@@ -95,7 +108,7 @@ def _withdraw(holder: Holder, grant: Grant, later_passwords: Mapping[str, str]) 
     row: QuerySet[Any] = type(holder)._base_manager.filter(pk=holder.pk)
     if grant.without is None:
         row.delete()
-        return grant.what
+        return _WITHOUT[grant.what]
     row.update(**grant.without)
     if isinstance(holder, Worker):
         Tablet.objects.filter(worker=holder).update(worker=None)
@@ -103,17 +116,16 @@ def _withdraw(holder: Holder, grant: Grant, later_passwords: Mapping[str, str]) 
         row.update(worker=None)
     elif isinstance(holder, User) and grant.what == "password":
         later = later_passwords.get(_identity(holder), holder.password)
-        if later == holder.password:
-            return f"password: set one with `bbfloor changepassword {holder}`"
-        row.update(password=later)
-        return "old password: the later one holds"
-    return grant.what
+        if later != holder.password:
+            row.update(password=later)
+            return "keeps the newer password"
+    return _WITHOUT[grant.what]
 
 
 def _withdraw_lines(holder: Limited, revoked: Collection[str]) -> list[str]:
     lost = [line for line in holder.lines.all() if _of_line(holder, line) in revoked]
     holder.lines.remove(*lost)
-    return [f"line {line.code}" for line in lost]
+    return [f"still does not have the line {line.code}" for line in lost]
 
 
 def _identity(holder: Limited) -> str:

@@ -14,7 +14,7 @@ from bbfloor.brigade.line import Line, Worker
 from bbfloor.plans import outcomes, schedule
 from bbfloor.plans.models import OPEN, Job, JobStatus, Piece
 from bbfloor.plans.present import basis_of, crewed_line, digest, present
-from bbfloor.plans.questions import KINDS, Question, kind_of
+from bbfloor.plans.questions import KINDS, Question, kind_of, singles_out
 from bbfloor.plans.scenarios import Scenario
 from bbfloor.plant.retention.names import Veil
 
@@ -43,6 +43,11 @@ class JobState(msgspec.Struct):
 def ask(line_id: int, question: Question) -> JobState:
     """Starts a job, unless one has the same question. Raises `InvalidLine` or `Refused`."""
     now = present(line_id)
+    if not Veil().per_person and singles_out(question, now.line):
+        raise Refused(
+            "no_figures_for_each_person",
+            "This site shows no figures for each person, so only the order and the route can vary.",
+        )
     if isinstance(question, Scenario):
         question = question.with_speeds(now.known)
     kind, today = kind_of(question), now.line

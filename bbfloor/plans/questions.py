@@ -123,6 +123,16 @@ def kind_of(question: Question) -> str:
     return next(name for name, kind in KINDS.items() if isinstance(question, kind))
 
 
+def singles_out(question: Question, today: Line) -> bool:
+    """Would its answer tell how fast someone is?"""
+    if isinstance(question, ZonesQuestion):
+        return True
+    if not isinstance(question, Scenario) or question.workers is None:
+        return False
+    same_crew = {each.code for each in question.workers} == {each.code for each in today.workers}
+    return not same_crew or any(each.speed is not None for each in question.workers)
+
+
 def _crewed(line: Line) -> Line:
     if not line.workers:
         raise Refused("no_workers", "Nobody is in the lineup.")

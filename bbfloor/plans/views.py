@@ -16,6 +16,7 @@ from bbfloor.planning.routes import metres
 from bbfloor.plans.present import present
 from bbfloor.plans.questions import MAX_SECONDS
 from bbfloor.plans.signs import stops
+from bbfloor.plant.retention.names import Veil
 
 
 @require_safe
@@ -24,6 +25,7 @@ def planning_page(request: HttpRequest, code: str, tab: str) -> HttpResponse:
     context: dict[str, Any] = {"line": line, "tab": tab}
     if not Floor.objects.filter(pk=line.pk).exists():
         return render(request, "plans/unpublished.html", context)
+    context["per_person"] = Veil().per_person
     context["page"] = {
         "api": reverse("api:plan", args=[code]),
         "admin": caller_of(request).at_least(Role.ADMIN),

@@ -9,6 +9,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from bbfloor.audit.models import Door
 from bbfloor.audit.recording import acting_as
+from bbfloor.failures import explain
 from bbfloor.floor.requests import UNAVAILABLE
 from bbfloor.people import throttle
 from bbfloor.people.callers import Caller
@@ -38,7 +39,7 @@ class DatabaseRefusals(MiddlewareMixin):
             text = "The request holds a value that the database cannot take, such as a NUL."
             return HttpResponse(text, _TEXT, status=400)
         if isinstance(error, OperationalError | InterfaceError):
-            logger.error("The database failed: %r", error)
+            logger.error("%s", explain(error))
             return HttpResponse(UNAVAILABLE["detail"], _TEXT, 503, headers={"Retry-After": "1"})
         return None
 

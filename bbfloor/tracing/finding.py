@@ -9,7 +9,7 @@ from bbfloor.brigade import events as e
 from bbfloor.brigade import line as rules
 from bbfloor.brigade.buffers import Part
 from bbfloor.floor import log
-from bbfloor.floor.models import Event
+from bbfloor.floor.models import Event, Floor
 from bbfloor.floor.rows import one_moment
 from bbfloor.lines.models import Line
 from bbfloor.lines.versions import line_of_version
@@ -81,6 +81,13 @@ def find(row: Line, text: str) -> Trace | None:
             if isinstance(meant, Part) and _has_borne(stored, meant):
                 return history.part_trace(stored, meant.id)
     return None
+
+
+def why_not_found(row: Line) -> str:
+    memo = Floor.objects.filter(pk=row.pk).values_list("memo", flat=True).first() or {}
+    if memo.get("numbering", {}).get("ticket_mark"):
+        return "The site was restored from a backup, and what was done after that backup is lost."
+    return ""
 
 
 def recent(row: Line) -> list[Recent]:

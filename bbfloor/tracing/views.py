@@ -73,6 +73,7 @@ def _page(
         "tab": "trace",
         "asked": asked,
         "trace": finding.find(line, asked) if asked else None,
+        "why_not_found": finding.why_not_found(line) if asked else "",
         "recent": finding.recent(line),
         "form": form,
         "unprintable": _unprintable(names),

@@ -127,6 +127,7 @@ def test_commands_are_a_door(tmp_path):
     found = {(x["actor"], x["action"], x["kind"]) for x in (e["fields"] for e in json.loads(dump))}
     assert ("kim (bbfloor import_line)", "saved the draft of", "line") in found
     assert ("kim (bbfloor create_token)", "added", "API token") in found
+    assert "Role: supervisor\\nAll lines: yes" in dump
     assert secret not in dump
 
 

@@ -6,11 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 
 import pytest
+from django.utils import timezone
 
 from bbfloor.brigade import actions as a
 from bbfloor.brigade.errors import Refused
 from bbfloor.floor import recall, rows
 from bbfloor.floor.presenting import PARTS_LISTED, line_state
+from bbfloor.shadow import forecasts
 from tests.brigade.test_random_shifts import any_line, random_action
 from tests.builders import y_line
 from tests.floor.test_sockets import receive, socket
@@ -100,3 +102,13 @@ def test_the_api_and_released_sockets_get_the_whole_list(live, api):
             assert len(whole["buffers"]["A"]) == brief["stock"]["A"] == 300
             assert brief["buffers"]["A"] == whole["buffers"]["A"][:PARTS_LISTED]
             line.tap("w1")
+
+
+def test_a_line_that_this_process_has_not_seen_opens_outside_any_transaction(transactional_db):
+    line, supervisor = stocked("line", 3), signed_in()
+    for read in (
+        lambda: supervisor.get("/lines/line/").status_code == 200,
+        lambda: forecasts.compute(line.pk, timezone.now())[0].seq == line.state.seq,
+    ):
+        recall._lines.clear()
+        assert read()

@@ -51,7 +51,7 @@ def test_devices_and_tokens(restored, line):
     assert [each.paired for each in Tablet.objects.all()] == [False, False, True]
     assert callers.of_secret(kept).worker == "w3"
     assert (Display.objects.get().paired, Token.objects.count()) == (False, 0)
-    assert "tablet for w1 (pairing)" in said
+    assert "The tablet for w1 is not paired." in said
 
 
 def test_a_workers_pin_badge_and_token(restored, line):

@@ -8,6 +8,7 @@ from io import BytesIO
 
 import pytest
 from django.contrib import admin
+from playwright.sync_api import expect
 
 from bbfloor.brigade import actions
 from bbfloor.brigade.line import Worker
@@ -143,3 +144,28 @@ def test_a_supervisors_socket_follows_the_setting(live):
         editing.change_site(per_person_figures=False)
         line.tap("zq1")
         assert not SPEEDS.search(json.dumps(receive(ws)))
+
+
+def test_with_figures_off_what_if_cannot_single_anyone_out(line, api, monkeypatch):
+    monkeypatch.setattr("bbfloor.plans.schedule.tend", lambda: None)
+    editing.change_site(per_person_figures=False)
+    crew = [{"code": worker.code} for worker in reversed(CREW)]
+
+    def status(kind, **question):
+        path = f"/api/v1/lines/line/plan/{kind}/"
+        return api().post(path, question, content_type="application/json").status_code
+
+    assert [status("what-if", workers=crew), status("lineup")] == [202, 202]
+    guess = [{**crew[0], "speed": 1.4}, *crew[1:]]
+    refused = status("what-if", workers=crew[:1]), status("what-if", workers=guess), status("zones")
+    assert refused == (409, 409, 409)
+
+
+def test_with_figures_off_the_what_if_page_still_tries_an_order(visit, supervisor):
+    StoredLine(replace(y_line(), workers=CREW[::-1]))
+    editing.change_site(per_person_figures=False)
+    page = visit("/lines/line/plan/", user=supervisor)
+    page.get_by_role("button", name="Try this order").click()
+    expect(page.locator("#comparison")).to_contain_text("more output than today")
+    expect(page.locator("#zones")).to_be_hidden()
+    assert not NAMES.search(page.locator("#comparison").text_content())

@@ -69,7 +69,8 @@ def carries_on(site, past, *, still_revoked=True, used=frozenset()):
         assert revoked.status_code == (401 if still_revoked else 200)
         browser = client(server.url)
         browser.cookies = past.cookies  # which the site's own secret key has signed
-        assert "restored backup" in browser.get("/admin/audit/entry/").text
+        assert "restored backup" in browser.get("/admin/audit/entry/?q=backup").text
+        assert "restored from a backup" in api.get(f"{LINE}/trace/?id=99999").json()["detail"]
     site.run("verify")
     return numbers
 
@@ -78,7 +79,7 @@ def test_it_goes_on_just_above_what_the_replaced_site_used(site, past):
     last = max(int(each.split()[1]) for each in past.used if each.startswith("item"))
     done = site.run("restore", past.backup, "--replace")
     assert f"the next item is number {last + 1}." in done.stdout
-    assert "still revoked: API token test" in done.stdout
+    assert "The API token test stays revoked." in done.stdout
     assert "is kept in" in done.stderr
     numbers = carries_on(site, past)
 
@@ -106,7 +107,9 @@ def test_a_database_that_cannot_be_used_is_moved_aside(site, past, harm):
     damaged = database(site).read_bytes()
     assert "restore" in failure(site.run("verify", check=False))
     assert "--replace" in failure(site.run("restore", past.backup, check=False))
-    assert "was moved to" in site.run("restore", past.backup, "--replace").stdout
+    said = site.run("restore", past.backup, "--replace").stdout
+    assert "was moved to" in said
+    assert ("later entries could not be read" in said) == (harm is wreck)
     [aside] = site.folder.glob("data/damaged_*/bbfloor.sqlite3")
     assert aside.read_bytes() == damaged
     carries_on(site, past)
@@ -125,7 +128,7 @@ def test_with_nothing_left_but_the_backup_it_leaves_a_gap_and_warns(past, tmp_pa
     site = new_site(tmp_path)
     said = site.run("restore", past.backup).stdout
     assert "numbers are left out" in said
-    assert "revoked after the backup, check" in said
+    assert "Revoke it again" in said
     carries_on(site, past, still_revoked=False)
 
 

@@ -110,7 +110,7 @@ class EntryAdmin(RecordAdmin[Entry]):
     fields = list_display
     list_filter = ("kind", "door", LineFilter)
     more_lookups = ("shown_target",)
-    search_fields = ("actor", "shown_name", "shown_details")
+    search_fields = ("actor", "action", "kind", "shown_name", "shown_details")
     sortable_by = ()
     show_facets = admin.ShowFacets.NEVER
 

@@ -24,6 +24,11 @@ from bbfloor.server.backups.ledger import Ledger, Used
 T = TypeVar("T")
 
 MOST_NAMED = 12
+NEXT_STEPS = (
+    "A line that was running is running again, so pause it first. Then confirm or scrap those "
+    "items that have been finished or thrown away, add the half-built items that are on the floor "
+    "now, and count the buffers. Parts for items from the backup get new labels."
+)
 
 
 @dataclass(frozen=True)
@@ -32,16 +37,20 @@ class Aftermath:
     present: set[str]  # the lines whose numbers the database itself gave
     followed: dict[str, int]  # the lines whose logs go on from the backup's, by how many events
     unchanged: set[str]  # those of them that are just as in the backup
-    revocations_read: bool
+    has_ledger: bool
     passwords: dict[str, str]
-    entries: list[Entry]  # of the audit log
+    entries: list[Entry] | None  # of the audit log, if it could be read
+
+    @property
+    def lost_entries(self) -> bool:
+        return self.entries is None or not (self.entries or self.followed)
 
 
 def read(backup: Backup) -> Aftermath:
     now = timezone.now()
-    known = Ledger(
-        ledger.of_lines(backup.alias, backup.made_at), ledger.of_revocations(backup.alias)
-    ).joined(ledger.stored())
+    lines = ledger.of_lines(backup.alias, backup.made_at)
+    backed_up, stored = Ledger(lines, ledger.of_revocations(backup.alias)), ledger.stored()
+    known = backed_up.joined(stored)
     present: dict[str, Used] = _salvaged(lambda: ledger.of_lines(DEFAULT_DB_ALIAS, now), {})
     revoked = _salvaged(lambda: ledger.of_revocations(DEFAULT_DB_ALIAS), None)
     followed, unchanged = {}, set()
@@ -59,20 +68,22 @@ def read(backup: Backup) -> Aftermath:
         present=set(present),
         followed=followed,
         unchanged=unchanged,
-        revocations_read=revoked is not None and bool(followed),
+        has_ledger=bool(stored.lines.keys() & backed_up.lines.keys()),
         passwords=_salvaged(revocations.passwords, {}),
-        entries=_salvaged(lambda: [x for x in Entry.objects.reverse() if x.key not in keys], []),
+        entries=_salvaged(lambda: [x for x in Entry.objects.reverse() if x.key not in keys], None),
     )
 
 
 def carry_on(later: Aftermath, moved: bool) -> Iterator[str]:
     """Amends the restored rows, and says how. With `moved`, nothing was done since the backup."""
-    for entry in later.entries:
+    for entry in later.entries or ():
         entry.pk = None
-    Entry.objects.bulk_create(later.entries, batch_size=500)
+    Entry.objects.bulk_create(later.entries or (), batch_size=500)
     floors = list(Floor.objects.select_related("line").order_by("line__code"))
     for floor in floors:
         yield from _continue_line(floor, later, moved)
+    if not moved and any(floor.line.code not in later.unchanged for floor in floors):
+        yield NEXT_STEPS
     yield from _remember_lost_lines(later, {floor.line.code for floor in floors})
     yield from _revoke_again(later, moved)
 
@@ -100,15 +111,10 @@ def _continue_line(floor: Floor, later: Aftermath, moved: bool) -> Iterator[str]
     if gap:
         said += f" What it made since is not known, so {gap:,} numbers are left out."
     elif lost := later.followed.get(code):
-        said += f" The {lost:,} events since the backup are no longer in its log."
+        said += f" Later events that are no longer in its log: {lost:,}."
     yield said
     if moved_on and brigade.state.items:
-        yield (
-            f"  In progress at the backup: item {_listed(sorted(brigade.state.items))}. "
-            "Scrap any that have left the floor. Parts made for the others get new labels."
-        )
-    if moved_on and len(brigade.line.tree) > 1:
-        yield "  Count its buffers before you go on."
+        yield f"  Items in progress at the backup: {_listed(sorted(brigade.state.items))}."
 
 
 def _remember_lost_lines(later: Aftermath, restored_codes: set[str]) -> Iterator[str]:
@@ -131,11 +137,12 @@ def _revoke_again(later: Aftermath, moved: bool) -> Iterator[str]:
     Revocation.objects.bulk_create(merged, batch_size=200)
     standing = {fingerprint for fingerprint, (_, stands) in known.items() if stands}
     if taken := list(revocations.enforce(standing, later.passwords)):
-        yield f"Revoked after the backup, and still revoked: {'; '.join(taken)}."
-    if not (later.revocations_read or moved):
+        yield "What was revoked or replaced after the backup does not come back:"
+        yield from (f"  {each}" for each in taken)
+    if not (later.followed or later.has_ledger or moved):
         yield (
-            "The replaced site could not be read in full. If a tablet, token, PIN or user was "
-            "revoked after the backup, check that it still is."
+            "It is not known whether a tablet, token, PIN or user was revoked after the backup. "
+            "Revoke it again, if so."
         )
 
 

@@ -28,9 +28,8 @@ class Used(msgspec.Struct, frozen=True):
     def joined(self, other: "Used | None") -> "Used":
         if other is None:
             return self
-        return Used(
-            max(self.item, other.item), max(self.stock, other.stock), max(self.at, other.at)
-        )
+        item, at = max((self.item, self.at), (other.item, other.at))
+        return Used(item, max(self.stock, other.stock), at)
 
 
 class Ledger(msgspec.Struct):

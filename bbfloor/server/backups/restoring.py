@@ -37,6 +37,8 @@ def restore(
     `moved` promises that the site did nothing after the backup, so no number is left out.
     """
     startup.check_data_folder()
+    if path.is_dir():
+        raise Failure(f"{path} is a folder. Name one of the ZIP files in it.")
     with archive.opened(path, settings.DATA_DIR) as backup:
         said, later, harm = [], None, damage.find()
         if not replace and harm:
@@ -47,7 +49,8 @@ def restore(
             damage.require_no_server()
             later = aftermath.read(backup)
             later.ledger.save()  # for a second try, if this one fails
-            said.append(f"The old database ({harm}) was moved to {damage.move_aside()}.")
+            said.append(f"The old database could not be used: {harm}.")
+            said.append(f"It was moved to {damage.move_aside()}.")
             startup.prepare()
         with transaction.atomic():
             stop_all_writers()
@@ -59,14 +62,17 @@ def restore(
             made_at = f"{timezone.localtime(backup.made_at, Site.current().zone):%Y-%m-%d %H:%M %Z}"
             said.insert(0, f"Restored {path}, made at {made_at}. {backup.contents()}.")
             said += aftermath.carry_on(later, moved)
-            _note(backup, path, made_at)
+            lost = ["The audit log's later entries could not be read."]
+            lost = lost if later.lost_entries and not moved else []
+            audit.note("restored", "backup", path.name, f"Made at {made_at}", *lost)
+            said += lost
+            _note_as_last(backup)
             later.ledger.save()
             ledger.update()
         return said + _replace_key(backup)
 
 
-def _note(backup: archive.Backup, path: Path, made_at: str) -> None:
-    audit.note("restored", "backup", path.name, f"Made at {made_at}")
+def _note_as_last(backup: archive.Backup) -> None:
     idle = {"backup_wanted": False, "backup_tried_at": None, "backup_error": ""}
     Upkeep.objects.update_or_create(pk=1, defaults={"backed_up_at": backup.made_at, **idle})
 

@@ -72,7 +72,7 @@ export const stockHandlers = (line) => ({
     ask({
       title: `Count buffer ${buffer}`,
       body: [
-        hint(`The record has ${counted(count, "part")}. Any more become spares, which is also how to enter stock.`),
+        hint(`The record has ${counted(count, "part")}. If you count more, they become spares. That is also how you enter stock.`),
         field("Parts counted", html("input", { name: "count", type: "number", min: 0, required: true })),
         parts.length > 0 &&
           html("fieldset", {}, html("legend", {}, "Which are missing, if you know"), html("div", { class: "choices" }, boxes)),

@@ -47,10 +47,10 @@ function tryOrder(order) {
 }
 
 function crewChanged(delay) {
-  const entries = trial.workers.map((worker) => ({ key: worker.code, name: trial.nameOf(worker.code), extra: controls(worker) }));
+  const entries = trial.workers.map((worker) => ({ key: worker.code, name: trial.nameOf(worker.code), extra: trial.plan.per_person && controls(worker) }));
   drawOrder(element("crew"), entries, arrange);
   put(element("add"),
-    trial.free.map(({ code, name, speed }) => html("option", { value: code }, speed ? `${name} (speed ${speed})` : name)),
+    trial.free.map(({ code, name, speed }) => html("option", { value: code }, `${name} (speed ${speed})`)),
     html("option", { value: "" }, "Someone new"),
   );
   changed(delay);
@@ -63,10 +63,9 @@ function arrange(order) {
 
 function controls(worker) {
   const name = trial.nameOf(worker.code);
-  const hidden = trial.speedOf(worker.code) === null;
   const others = trial.workers.filter((each) => each !== worker).map(({ code }) => code);
   const oninput = ({ target }) => {
-    worker.speed = hidden && !target.value ? null : target.valueAsNumber;
+    worker.speed = target.valueAsNumber;
     changed();
   };
   const onclick = () => {
@@ -74,7 +73,7 @@ function controls(worker) {
     element("add").focus();
   };
   return [
-    html("input", { type: "number", min: 0, step: "any", required: !hidden, placeholder: hidden ? "stored" : null, value: worker.speed || "", "aria-label": `Speed of ${name}`, oninput }),
+    html("input", { type: "number", min: 0, step: "any", required: true, value: worker.speed || "", "aria-label": `Speed of ${name}`, oninput }),
     html("button", { class: "small", "aria-label": `Remove ${name}`, disabled: !others.length && trial.plan.workers.length > 0, onclick }, "✕"),
   ];
 }
@@ -91,7 +90,7 @@ function changed(delay = SETTLE) {
 function ask() {
   const { scenario, edited, nameOf } = trial;
   const hours = element("hours").valueAsNumber;
-  const unset = trial.workers.find(({ speed }) => speed !== null && !(speed > 0));
+  const unset = trial.workers.find(({ speed }) => !(speed > 0));
   if (unset || !(hours > 0 && hours <= 24)) {
     for (const asker of [compare, zones]) asker.cancel();
     put(answerIn("zones"));
@@ -102,6 +101,7 @@ function ask() {
     answered = true;
     drawButtons();
   });
+  if (!trial.plan.per_person) return;
   if (trial.workers.length) return zones.ask("zones", scenario, (answer) => drawZones(answerIn("zones"), answer, nameOf));
   zones.cancel();
   put(answerIn("zones"), html("p", { class: "empty" }, "Add a worker to compare."));

@@ -7,10 +7,8 @@ export class Trial {
 
   constructor(plan) {
     this.plan = plan;
-    // Null stands for a stored speed that the server does not tell.
-    const told = (worker) => (plan.per_person ? worker : { ...worker, speed: null });
-    this.known = new Map([...plan.workers, ...plan.others].map((worker) => [worker.code, told(worker)]));
-    this.workers = plan.workers.map(({ code }) => ({ code, speed: this.speedOf(code) }));
+    this.known = new Map([...plan.workers, ...plan.others].map((worker) => [worker.code, worker]));
+    this.workers = plan.workers.map(({ code, speed }) => ({ code, speed }));
     this.route = this.todaysRoute;
   }
 

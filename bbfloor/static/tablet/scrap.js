@@ -28,7 +28,8 @@ const scan = (readings) => lookUpPart(readings).then(pick, notifyFailure);
 
 function anyPart(parts) {
   const list = parts.length ? parts.map(partButton) : html("p", {}, _("The buffers are empty."));
-  openSheet(_("Which part?"), [idForm(scan, false), list], { scan });
+  const more = parts.some(({ item }) => item == null) && html("p", {}, _("Only the oldest spares are listed."));
+  openSheet(_("Which part?"), [idForm(scan, false), more, list], { scan });
 }
 
 export function askWhatToScrap() {

@@ -28,8 +28,14 @@ class Command(BaseCommand):
         Upkeep.current()  # so that the backup says which site it is of
         try:
             path = file or folder.new_path()
+            if file and file.is_dir():
+                raise CommandError(
+                    f"{file} is a folder. Name a new file, such as {file / 'a.zip'}."
+                )
             if file and file.exists():
-                raise CommandError(f"{file} exists already, and a backup never overwrites.")
+                raise CommandError(
+                    f"{file} exists already, and a backup never overwrites. Name a new file."
+                )
             contents = back_up(path)
         except BadBackup as error:
             raise CommandError(

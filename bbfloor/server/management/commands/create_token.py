@@ -35,7 +35,7 @@ class Command(DatabaseCommand):
         with transaction.atomic():
             secret = save_with_secret(token)
             token.lines.set(lines)
-        self.note(f"A {role} token for {name}. Keep it: it is not shown again.")
+        self.note(f"The token for {name}, with the {role} role. Keep it: it is not shown again.")
         self.stdout.write(secret)
 
 

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core.management import CommandError, CommandParser
 from django.db import connection
 
+from bbfloor.failures import first_line
 from bbfloor.people.credentials import has_admin, new_link
 from bbfloor.server import serving
 from bbfloor.server.backups import folder
@@ -45,7 +46,7 @@ class Command(DatabaseCommand):
             return serving.listen(host, port)
         except (OSError, OverflowError, TypeError) as error:
             raise CommandError(
-                f"Cannot listen on {host}, port {port}: {error}. "
+                f"Cannot listen on {host}, port {port}: {first_line(error)}. "
                 "Stop what uses that port, or choose another --host or --port."
             ) from None
 

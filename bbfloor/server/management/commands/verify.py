@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management import CommandError
 from django.db import connection
 
-from bbfloor.failures import RESTORE
+from bbfloor.failures import how_to_restore
 from bbfloor.floor.models import Floor
 from bbfloor.floor.verify import differences
 from bbfloor.server.backups import damage
@@ -25,4 +25,4 @@ class Command(DatabaseCommand):
             else:
                 self.stdout.write(f"line {floor.line.code}: the state matches its log")
         if problems:
-            raise CommandError(f"{'; '.join(problems)}. {RESTORE}")
+            raise CommandError(f"{'; '.join(problems)}. {how_to_restore()}")
