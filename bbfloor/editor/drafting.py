@@ -17,9 +17,9 @@ from bbfloor.transactions import brief
 
 def revision_of(row: models.Line) -> str:
     """Changes with the draft, whether the editor, an import or Django admin changed it."""
-    return hashlib.sha256(
-        msgspec.json.encode([settings_of(row), fingerprint(row.pk)], order="sorted")
-    ).hexdigest()[:24]
+    metres = {a: {b: float(m) for b, m in to.items()} for a, to in row.distances.items()}
+    draft = {**settings_of(row), "distances": metres, "rows": fingerprint(row.pk)}
+    return hashlib.sha256(msgspec.json.encode(draft, order="sorted")).hexdigest()[:24]
 
 
 def lock(row: models.Line, revision: str) -> models.Line:
