@@ -75,13 +75,13 @@ class Plant:
         return int(re.search(r"VmRSS:\s+(\d+)", status)[1])
 
 
-async def take_turns(plants, seconds):
-    """Each plant gets RATE taps a second, interleaved, so that noise hits all alike."""
+async def take_turns(plants, seconds, rate=RATE):
+    """Each plant gets `rate` taps a second, interleaved, so that noise hits all alike."""
     for plant in plants:
         plant.latencies = []
     start, taps = time.perf_counter(), []
-    for turn in range(int(seconds * RATE) * len(plants)):
-        await asyncio.sleep(start + turn / RATE / len(plants) - time.perf_counter())
+    for turn in range(int(seconds * rate) * len(plants)):
+        await asyncio.sleep(start + turn / rate / len(plants) - time.perf_counter())
         if (plant := plants[turn % len(plants)]).idle:
             taps.append(asyncio.create_task(plant.tap()))
     await asyncio.gather(*taps)
@@ -150,7 +150,8 @@ async def growth(setup, seconds):
         for each in plants:
             await each.connect()
             await each.saturate(WARM_UP / 3)  # spreads the items along the route
-        await take_turns(plants, seconds)
+        for span in (WARM_UP, seconds):  # together at the usual rate, which two cores can bear
+            await take_turns(plants, span, RATE / len(plants))
         print(f"{setup}: the median tap as a site grows")
         for name, each in zip(sizes, plants, strict=True):
             value, base = median(each.latencies), median(plants[0].latencies)

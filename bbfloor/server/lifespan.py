@@ -1,8 +1,6 @@
 """What runs beside the requests for as long as a server does."""
 
 import asyncio
-import gc
-import sys
 from collections.abc import Awaitable, Callable
 from typing import Any
 
@@ -13,7 +11,7 @@ from bbfloor.environment import OTHER_REQUESTS
 from bbfloor.failures import explain
 from bbfloor.floor.hub import hub
 from bbfloor.floor.threads import TidyThreads
-from bbfloor.server import startup, stopping
+from bbfloor.server import interpreter, startup, stopping
 from bbfloor.server.upkeep import keeper
 from bbfloor.shadow import embedded
 from bbfloor.shadow.dispatcher import dispatcher
@@ -30,14 +28,10 @@ async def lifespan(
     except Exception as error:
         await send({"type": "lifespan.startup.failed", "message": explain(error)})
         return
-    # A long calculation holds the interpreter for a whole interval each time that a tap needs it.
-    sys.setswitchinterval(0.0002)
     if not settings.REDIS_URL:
         await asyncio.to_thread(embedded.start_worker)
     get_resolver().check()  # loads every view now
-    # A full collection would otherwise walk every module, with all taps waiting.
-    gc.freeze()
-    gc.set_threshold(2000, 10, 50)  # and it would run again and again while a large file is read
+    interpreter.tune()
     with startup.in_service(), dispatcher.running(), keeper.running():
         async with hub.running():
             await send({"type": "lifespan.startup.complete"})
