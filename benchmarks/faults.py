@@ -21,5 +21,5 @@ if __name__ == "__main__":
         recoveries, taps = survive(Path(folder), **vars(parser.parse_args()))
     print(f"{taps} acknowledged taps, none lost or doubled. Longest recovery:")
     for fault in FAULTS:
-        print(f"  {fault.replace('_', ' '):26} {max(s for f, s in recoveries if f == fault):.1f} s")
+        print(f"  {fault.replace('_', ' '):32} {max(s for f, s in recoveries if f == fault):.1f} s")
     raise SystemExit(any(seconds > LIMIT for _, seconds in recoveries))

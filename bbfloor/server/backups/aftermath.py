@@ -2,13 +2,13 @@
 
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
 import msgspec
-from django.db import DEFAULT_DB_ALIAS, DatabaseError
+from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, transaction
 from django.utils import timezone
 
 from bbfloor.audit.models import Entry
@@ -153,6 +153,8 @@ def _listed(numbers: list[int]) -> str:
 
 def _salvaged(read: Callable[[], T], otherwise: T) -> T:
     """What can still be read of a database that may be damaged."""
-    with suppress(DatabaseError, ValueError, TypeError, AttributeError, Floor.DoesNotExist):
+    # On PostgreSQL, an error outside a savepoint would end the whole transaction.
+    guard = transaction.atomic() if connection.in_atomic_block else nullcontext()
+    with suppress(DatabaseError, ValueError, TypeError, AttributeError, Floor.DoesNotExist), guard:
         return read()
     return otherwise

@@ -49,6 +49,7 @@ class Manifest(msgspec.Struct):
 class Backup:
     """One that is unpacked, checked and up to date."""
 
+    path: Path
     alias: str  # of its database
     folder: Path
     made_at: datetime
@@ -100,7 +101,7 @@ def opened(path: Path, within: Path) -> Iterator[Backup]:
             startup.migrate(alias)
             made_at = manifest.made_at or Event.objects.using(alias).aggregate(at=Max("at"))["at"]
             yield Backup(
-                alias, folder, made_at or datetime.fromtimestamp(path.stat().st_mtime, UTC)
+                path, alias, folder, made_at or datetime.fromtimestamp(path.stat().st_mtime, UTC)
             )
 
 

@@ -1,6 +1,8 @@
 """Finding out that the site's database is damaged or missing, and making room for a new one."""
 
 import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
@@ -11,6 +13,7 @@ from django.utils import timezone
 
 from bbfloor.failures import Damaged, Failure, first_line, is_damage
 from bbfloor.server import startup
+from bbfloor.server.backups.tables import lock
 
 
 def check_file(alias: str = DEFAULT_DB_ALIAS) -> None:
@@ -47,6 +50,19 @@ def require_no_server() -> None:
         raise Failure("The database is damaged or missing, so stop the server before you restore.")
 
 
+@contextmanager
+def out_of_use() -> Iterator[None]:
+    """On PostgreSQL it is one transaction, so running servers never see the site empty."""
+    if connection.vendor == "sqlite":
+        require_no_server()
+        yield
+        return
+    with transaction.atomic():
+        if tables := _our_tables():
+            lock(tables, "ACCESS EXCLUSIVE")
+        yield
+
+
 def move_aside() -> str:
     """Nothing is deleted. Returns where it is now."""
     stamp = f"{timezone.now():%Y%m%d_%H%M%S_%f}"
@@ -73,15 +89,16 @@ def _read_tables() -> None:
             cursor.execute(f"SELECT count(r::text) FROM ({rows}) r" if whole else f"{rows} LIMIT 1")
 
 
-def _move_tables(schema: str) -> None:
+def _our_tables() -> list[str]:
     ours = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
-    with transaction.atomic(), connection.cursor() as cursor:
+    return [table for table in connection.introspection.table_names() if table.startswith(ours)]
+
+
+def _move_tables(schema: str) -> None:
+    with connection.cursor() as cursor:
         cursor.execute(f"CREATE SCHEMA {schema}")
-        for table in connection.introspection.table_names():
-            if table.startswith(ours):
-                cursor.execute(
-                    f"ALTER TABLE {connection.ops.quote_name(table)} SET SCHEMA {schema}"
-                )
+        for table in _our_tables():
+            cursor.execute(f"ALTER TABLE {connection.ops.quote_name(table)} SET SCHEMA {schema}")
 
 
 def _create_if_missing() -> None:

@@ -19,6 +19,8 @@ from bbfloor.server.backups.tables import replace_rows, stop_all_writers
 from bbfloor.server.models import Upkeep
 from bbfloor.site import Site
 
+LOST_ENTRIES = "The audit log's later entries could not be read."
+
 
 def holds_data() -> bool:
     return any(model.objects.exists() for model in (Line, User, Worker, Token))
@@ -40,36 +42,45 @@ def restore(
     if path.is_dir():
         raise Failure(f"{path} is a folder. Name one of the ZIP files in it.")
     with archive.opened(path, settings.DATA_DIR) as backup:
-        said, later, harm = [], None, damage.find()
+        harm = damage.find()
         if not replace and harm:
             raise Failure(f"The database cannot be used ({harm}). Add --replace to move it aside.")
         if not replace and holds_data():
             raise Failure("This site holds data already. Add --replace to replace it.")
         if harm:
-            damage.require_no_server()
-            later = aftermath.read(backup)
-            later.ledger.save()  # for a second try, if this one fails
-            said.append(f"The old database could not be used: {harm}.")
-            said.append(f"It was moved to {damage.move_aside()}.")
-            startup.prepare()
-        with transaction.atomic():
-            stop_all_writers()
-            later = later or aftermath.read(backup)
-            if before_replacing and holds_data():
-                before_replacing()
-            _add_files(backup)
-            replace_rows(backup.alias, DEFAULT_DB_ALIAS)
-            made_at = f"{timezone.localtime(backup.made_at, Site.current().zone):%Y-%m-%d %H:%M %Z}"
-            said.insert(0, f"Restored {path}, made at {made_at}. {backup.contents()}.")
-            said += aftermath.carry_on(later, moved)
-            lost = ["The audit log's later entries could not be read."]
-            lost = lost if later.lost_entries and not moved else []
-            audit.note("restored", "backup", path.name, f"Made at {made_at}", *lost)
-            said += lost
-            _note_as_last(backup)
-            later.ledger.save()
-            ledger.update()
+            with damage.out_of_use():
+                later = aftermath.read(backup)
+                later.ledger.save()  # for a second try, if this one fails
+                aside = damage.move_aside()
+                startup.migrate()
+                said = _replace(backup, later, moved)
+            said[1:1] = [
+                f"The old database could not be used: {harm}.",
+                f"It was moved to {aside}.",
+            ]
+        else:
+            with transaction.atomic():
+                stop_all_writers()
+                later = aftermath.read(backup)
+                if before_replacing and holds_data():
+                    before_replacing()
+                said = _replace(backup, later, moved)
         return said + _replace_key(backup)
+
+
+@transaction.atomic
+def _replace(backup: archive.Backup, later: aftermath.Aftermath, moved: bool) -> list[str]:
+    _add_files(backup)
+    replace_rows(backup.alias, DEFAULT_DB_ALIAS)
+    made_at = f"{timezone.localtime(backup.made_at, Site.current().zone):%Y-%m-%d %H:%M %Z}"
+    said = [f"Restored {backup.path}, made at {made_at}. {backup.contents()}."]
+    said += aftermath.carry_on(later, moved)
+    lost = [LOST_ENTRIES] if later.lost_entries and not moved else []
+    audit.note("restored", "backup", backup.path.name, f"Made at {made_at}", *lost)
+    _note_as_last(backup)
+    later.ledger.save()
+    ledger.update()
+    return said + lost
 
 
 def _note_as_last(backup: archive.Backup) -> None:
