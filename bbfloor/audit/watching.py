@@ -50,8 +50,9 @@ class Watch:
         where = {"line": line.code if line else "", "target": str(row.pk)}
         note(action, kind_of(self.model), str(self.name(row)), *details, **where)
 
-    def _saving(self, instance: Model, using: str, update_fields: Any, **_: Any) -> None:
-        if using == DEFAULT_DB_ALIAS and self._fields(update_fields):
+    def _saving(self, instance: Model, using: str, raw: bool, update_fields: Any, **_: Any) -> None:
+        # A raw row, as from `loaddata`, may name others that are not there yet.
+        if using == DEFAULT_DB_ALIAS and not raw and self._fields(update_fields):
             stored = self.model._base_manager.filter(pk=instance.pk)
             setattr(instance, _BEFORE, stored.first() if instance.pk else None)
 
@@ -89,8 +90,11 @@ class Watch:
     def _differences(self, old: Model, new: Model, is_new: bool) -> Iterator[str]:
         for each in self._fields():
             was, now = getattr(old, each.attname), getattr(new, each.attname)
-            # What a new row holds is said even if it is the default.
-            if not now if is_new else was == now or (_is_blank(was) and _is_blank(now)):
+            if is_new:  # what it holds is said even if that is the default
+                is_news = not (_is_blank(now) or now is False)
+            else:
+                is_news = was != now and not (_is_blank(was) and _is_blank(now))
+            if not is_news:
                 continue
             if each.name in self.hidden:
                 said = "set" if is_new or not was else "changed" if now else "removed"
