@@ -35,6 +35,8 @@ class Watch:
     always_there: bool = False  # before its first save, the defaults hold
     with_owner: bool = False  # it gets an entry even when it goes with another row
     then: Callable[[Any, Any], None] = lambda old, new: None  # either may be None
+    # Shown fields that hold keys with values, each with a way to say a value.
+    keyed: Mapping[str, Callable[[Any], str]] = field(default_factory=dict)
 
     def start(self) -> None:
         signals.pre_save.connect(self._saving, self.model, weak=False)
@@ -96,6 +98,9 @@ class Watch:
                 is_news = was != now and not (_is_blank(was) and _is_blank(now))
             if not is_news:
                 continue
+            if each.name in self.keyed:
+                yield from self._by_key(each, was, now)
+                continue
             if each.name in self.hidden:
                 said = "set" if is_new or not was else "changed" if now else "removed"
             elif is_new:
@@ -104,14 +109,24 @@ class Watch:
                 said = f"{self._value(old, each.name)} → {self._value(new, each.name)}"
             yield f"{capfirst(self.words.get(each.name, each.verbose_name))}: {said}"
 
+    def _by_key(self, of: Any, was: Mapping[str, Any], now: Mapping[str, Any]) -> Iterator[str]:
+        say = self.keyed[of.name]
+        for key in sorted(was.keys() | now.keys()):
+            old, new = (_short(say(x[key]) if key in x else "(none)") for x in (was, now))
+            if old != new:
+                yield f"{capfirst(of.verbose_name)}, {key}: {old} → {new}"
+
     def _value(self, row: Model, name: str) -> str:
         value = self.formats[name](row) if name in self.formats else getattr(row, name)
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, datetime):
             return f"{value:%Y-%m-%d %H:%M %Z}"
-        text = "(none)" if _is_blank(value) else " ".join(str(value).split())
-        return Truncator(text).chars(LONGEST_VALUE)
+        return "(none)" if _is_blank(value) else _short(str(value))
+
+
+def _short(text: str) -> str:
+    return Truncator(" ".join(text.split())).chars(LONGEST_VALUE)
 
 
 def _is_blank(value: object) -> bool:

@@ -180,6 +180,20 @@ class Publish:
     line: Line
 
 
+@dataclass(frozen=True)
+class ReviewSkills:
+    """Bring the lineup's skills into line with what its workers have today."""
+
+
+@dataclass(frozen=True)
+class SetMarks:
+    """Put marks in force, unless the version or the lineup that they were chosen for has gone."""
+
+    version: int
+    workers: tuple[str, ...]
+    marks: tuple[int, ...]
+
+
 Action = (
     Start
     | Pause
@@ -201,4 +215,6 @@ Action = (
     | Publish
     | StillHere
     | Relieve
+    | ReviewSkills
+    | SetMarks
 )

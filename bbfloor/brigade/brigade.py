@@ -11,6 +11,7 @@ from bbfloor.brigade.line import Line, Worker
 from bbfloor.brigade.memo import Memo
 from bbfloor.brigade.names import told_apart
 from bbfloor.brigade.provisioning import lacking
+from bbfloor.brigade.skills import outdated
 from bbfloor.brigade.state import Item, State
 
 
@@ -30,6 +31,10 @@ class Brigade:
     @property
     def lineup(self) -> tuple[Worker, ...]:
         return tuple(self.workers[code] for code in self.state.workers)
+
+    def outdated_skills(self) -> dict[str, tuple[str, ...]]:
+        """What each worker has of the line's skills, if the lineup says otherwise."""
+        return outdated(self.line, self.state, self.workers)
 
     def ticket(self, worker: str) -> str:
         return self.memo.tickets[worker].value

@@ -72,6 +72,21 @@ class SpeedChanged:
 
 
 @dataclass(frozen=True)
+class SkillsChanged:
+    """All that they have from now on, of the skills that the line needs."""
+
+    worker: str
+    skills: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class MarksChosen:
+    """A step for each worker but the last. They hold until the lineup or the version changes."""
+
+    marks: tuple[int, ...]
+
+
+@dataclass(frozen=True)
 class ItemStarted:
     item: int
     worker: str | None  # None for one found half-built on the floor
@@ -93,6 +108,7 @@ class ItemTaken:
 class ItemParked:
     item: int
     worker: str
+    rank: int | None = None  # the worker's, if they were told to leave it for someone else
 
 
 @dataclass(frozen=True)
@@ -212,8 +228,18 @@ class HelpResolved:
     call: int
 
 
-LineEvent = LineStarted | LinePaused | StopPlanned | LineStopped | VersionPlanned | VersionPublished
-WorkerEvent = WorkerJoined | LeavePlanned | WorkerLeft | SpeedChanged | WorkerAnswered
+LineEvent = (
+    LineStarted
+    | LinePaused
+    | StopPlanned
+    | LineStopped
+    | VersionPlanned
+    | VersionPublished
+    | MarksChosen
+)
+WorkerEvent = (
+    WorkerJoined | LeavePlanned | WorkerLeft | SpeedChanged | WorkerAnswered | SkillsChanged
+)
 ItemEvent = (
     ItemStarted | ItemTaken | ItemParked | StepDone | ItemCompleted | ItemStarved | ItemScrapped
 )

@@ -87,10 +87,14 @@ def _worker(state: State, event: e.WorkerEvent) -> None:
     match event:
         case e.WorkerJoined():
             state.lineup.insert(event.rank, Place(event.worker))
+            state.marks = ()
         case e.LeavePlanned():
             _change_place(state, event.worker, leaving=event.reason)
         case e.WorkerLeft():
             del state.lineup[state.rank(event.worker)]
+            state.marks = ()
+        case e.SkillsChanged():
+            _change_place(state, event.worker, skills=event.skills)
 
 
 def _line(state: State, event: e.LineEvent) -> None:
@@ -106,7 +110,9 @@ def _line(state: State, event: e.LineEvent) -> None:
         case e.VersionPlanned():
             state.next_version = event.version
         case e.VersionPublished():
-            state.version, state.next_version = event.version, None
+            state.version, state.next_version, state.marks = event.version, None, ()
+        case e.MarksChosen():
+            state.marks = event.marks
 
 
 def _help(state: State, event: e.HelpEvent) -> None:

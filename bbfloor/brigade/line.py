@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
 
 from bbfloor.brigade import values
+from bbfloor.brigade.benches import Benches, benches_of
 from bbfloor.brigade.errors import refuse_any
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Point, Tree
 
 MAX_WORKERS = 100
+MAX_SKILLS = 200  # of one worker
 
 # A line's code is part of its addresses.
 LINE_CODE = rf"[A-Za-z0-9][A-Za-z0-9_.-]{{0,{values.MAX_CODE - 1}}}"
@@ -25,16 +27,37 @@ class Confirm(StrEnum):
     SUBASSEMBLY = "subassembly"
 
 
+class HandoffMode(StrEnum):
+    MEET = "meet"
+    LEAVE = "leave"  # at a mark, the giver leaves the item ready for the taker
+
+
 @dataclass(frozen=True, slots=True)
 class Worker:
     code: str
     speed: float = 1.0
     name: str = ""
+    skills: tuple[str, ...] = ()
+    # Each skill that expires, with its last day. As YYYY-MM-DD, days compare without a calendar.
+    until: tuple[tuple[str, str], ...] = ()
+
+    def on(self, day: str) -> "Worker":
+        """Without the skills that have expired by then."""
+        if not (expired := {skill for skill, last in self.until if last < day}):
+            return self
+        until = tuple(each for each in self.until if each[0] not in expired)
+        return replace(self, skills=tuple(x for x in self.skills if x not in expired), until=until)
 
     def problems(self) -> Iterator[str]:
         yield from values.code("code", self.code)
         yield from values.positive("speed", self.speed)
         yield from values.text("name", self.name)
+        if len(self.skills) > MAX_SKILLS:
+            yield f"has {len(self.skills)} skills; the limit is {MAX_SKILLS}"
+        for skill in self.skills[:MAX_SKILLS]:
+            yield from values.skill(skill)
+        for skill in values.repeated(self.skills):
+            yield f"skill {skill[: values.MAX_CODE]!r} is listed more than once"
 
 
 @dataclass(frozen=True)
@@ -49,6 +72,9 @@ class Line:
     keep_spares: int | None = None
     confirm: Confirm = Confirm.STEP
     require_scan: bool = False
+    stations: bool = False  # for each step that does not say
+    whole_steps: bool = False
+    handoff: HandoffMode = HandoffMode.MEET
 
     def __post_init__(self) -> None:
         refuse_any(self._problems())
@@ -77,11 +103,32 @@ class Line:
         return sum(map(self.length, order)) + sum(self.gap(*each) for each in pairwise(order))
 
     @cached_property
+    def benches(self) -> Benches:
+        return benches_of(
+            self.route,
+            stations=self.stations,
+            whole_steps=self.whole_steps,
+            by_step=self.confirm != Confirm.SUBASSEMBLY,
+        )
+
+    @property
+    def skills(self) -> tuple[str, ...]:
+        """Those that its steps need, along the route."""
+        return self.benches.skills
+
+    @property
+    def leaves_ready(self) -> bool:
+        return self.handoff == HandoffMode.LEAVE
+
+    @property
+    def is_plain(self) -> bool:
+        """The paper's line, on which anyone may take over any work at any instant."""
+        return not (self.benches.declared or self.leaves_ready)
+
+    @cached_property
     def longest_tap(self) -> float:
         """The most standard seconds of work that one tap confirms."""
-        if self.confirm is Confirm.SUBASSEMBLY:
-            return max(self.route.seconds(self.route.span(code)) for code in self.route.order)
-        return max(step.seconds for step in self.route.steps)
+        return max(map(self.route.seconds, set(self.benches.stretches)))
 
     def _problems(self) -> Iterator[str]:
         if not re.fullmatch(LINE_CODE, self.code):

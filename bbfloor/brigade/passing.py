@@ -2,21 +2,18 @@
 
 from itertools import pairwise
 
-from bbfloor.brigade.line import Confirm, Line
+from bbfloor.brigade.line import Line
 from bbfloor.brigade.state import Item, State
 
 
 def stretch(line: Line, step: int) -> range:
     """The steps that are confirmed together with this one. Within them, order is unknown."""
-    if line.confirm is Confirm.SUBASSEMBLY:
-        return line.route.span(line.route.steps[step].subassembly)
-    return range(step, step + 1)
+    return line.benches.stretches[step]
 
 
 def tap_seconds(line: Line) -> list[float]:
     """The standard time of each stretch."""
-    stretches = dict.fromkeys(stretch(line, step.index) for step in line.route.steps)
-    return [line.route.seconds(each) for each in stretches]
+    return [line.route.seconds(each) for each in dict.fromkeys(line.benches.stretches)]
 
 
 def beyond(line: Line, step: int, other: int) -> bool:

@@ -28,6 +28,7 @@ class Place:
     worker: str
     leaving: str | None = None  # why they go at the next hand-off, if they do
     starved: Starvation | None = None  # until they next take an item
+    skills: tuple[str, ...] = ()  # those that they have, of the ones that the line needs
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +60,8 @@ class State:
     buffers: Buffers = field(default_factory=Buffers)
     calls: list[Call] = field(default_factory=list)
     pause_reason: str = ""
+    # For each worker but the last: after this step they may leave their item ready.
+    marks: tuple[int, ...] = ()
 
     def copy(self) -> "State":
         return replace(

@@ -1,7 +1,7 @@
 """The assembly tree: subassemblies, each feeding one other, up to the product."""
 
 from collections.abc import Iterator
-from dataclasses import Field, dataclass, fields
+from dataclasses import Field, dataclass, field, fields
 from functools import cache, cached_property
 from typing import Any
 
@@ -42,6 +42,15 @@ class Step:
     text: str = ""  # the work instruction
     picture: str = ""  # the name of an upload
     components: tuple[Component, ...] = ()
+    # For these two, None leaves it to the line.
+    station: bool | None = field(
+        default=None, metadata={"help_text": "It has room for one item at a time."}
+    )
+    whole: bool | None = field(
+        default=None,
+        metadata={"label": "Whole step", "help_text": "Whoever begins it finishes it."},
+    )
+    skill: str = field(default="", metadata={"help_text": "Only workers with this skill do it."})
 
     def problems(self) -> Iterator[str]:
         if not self.name.strip():
@@ -52,8 +61,9 @@ class Step:
         yield from values.text("text", self.text, values.MAX_TEXT)
         yield from values.text("picture", self.picture)
         yield from _component_problems(self.components)
+        yield from values.skill(self.skill) if self.skill else ()
         for each in step_extras():
-            value = getattr(self, each.name)
+            value = getattr(self, each.name) if each.name != "skill" else None
             for part in value if isinstance(value, tuple) else [value]:
                 yield from values.text(each.name, part) if isinstance(part, str) else ()
 

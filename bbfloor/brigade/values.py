@@ -43,5 +43,11 @@ def code(what: str, value: str) -> Iterator[str]:
     yield from text(what, value, MAX_CODE)
 
 
+def skill(value: str) -> Iterator[str]:
+    yield from code("skill", value)
+    if ";" in value:
+        yield f"skill {value[:MAX_CODE]!r} holds a semicolon, which separates skills in a sheet"
+
+
 def repeated(codes: Iterable[str]) -> list[str]:
     return [each for each, count in Counter(codes).items() if count > 1]

@@ -30,6 +30,7 @@ class Floor(models.Model):
     memo = models.JSONField(default=dict)
     stamp = models.BigIntegerField(default=0)  # see `recall`
     log_id = models.UUIDField(default=uuid.uuid4, help_text="Drawn again by each restore.")
+    marks = models.JSONField(default=list)
 
     def __str__(self) -> str:
         return str(self.line)
@@ -59,6 +60,7 @@ class Place(models.Model):
     rank = models.PositiveSmallIntegerField()
     leaving = models.CharField(max_length=MAX_NAME, null=True)  # noqa: DJ001 (blank is a reason)
     starved = models.JSONField(null=True)
+    skills = models.JSONField(default=list)
 
     class Meta:
         ordering = ["rank"]

@@ -23,8 +23,9 @@ from bbfloor.people.models import Role
 
 logger = logging.getLogger(__name__)
 
+_SERVERS_OWN = (actions.Publish, actions.ReviewSkills, actions.SetMarks)
 ACTIONS: dict[str, type] = {
-    name_of(kind): kind for kind in get_args(actions.Action) if kind is not actions.Publish
+    name_of(kind): kind for kind in get_args(actions.Action) if kind not in _SERVERS_OWN
 }
 WORKER_ACTIONS = (
     "done",

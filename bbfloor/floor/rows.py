@@ -5,7 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, replace
+from datetime import datetime
 from uuid import UUID
+from zoneinfo import ZoneInfo
 
 import msgspec
 from django.db import connection, transaction
@@ -40,6 +42,16 @@ class Loaded:
     people: dict[str, Worker]  # by code
     log_id: str = ""
     per_person: bool = True  # may speeds be shown?
+    time_zone: str = "UTC"
+
+    def on_day_of(self, moment: datetime) -> "Loaded":
+        """Without the skills that have expired by then."""
+        known = self.brigade.workers
+        if not any(each.until for each in known.values()):
+            return self
+        day = moment.astimezone(ZoneInfo(self.time_zone)).date().isoformat()
+        workers = {code: each.on(day) for code, each in known.items()}
+        return replace(self, brigade=replace(self.brigade, workers=workers))
 
     def knowing(self, others: Collection[Worker]) -> "Loaded":
         """With workers from outside the lineup, whom an action names."""
@@ -107,9 +119,9 @@ def load_all(
     for each in unread.values_list("line_id", "buffer", "origin", "serial", "item"):
         parts[each[0]].append(Part(*each[1:]))
     stock = {pk: Buffers(parts[pk]) for pk in ids} | dict(given)
-    per_person = Site.current().per_person_figures
+    site = Site.current()
     return {
-        each.pk: _loaded(each, places[each.pk], items[each.pk], stock[each.pk], per_person)
+        each.pk: _loaded(each, places[each.pk], items[each.pk], stock[each.pk], site)
         for each in floors
     }
 
@@ -119,7 +131,7 @@ def _loaded(
     places: list[models.Place],
     items: list[rules.Item],
     buffers: Buffers,
-    per_person: bool,
+    site: Site,
 ) -> Loaded:
     current = published(floor.version_id)
     coming = published(floor.next_version_id) if floor.next_version_id else None
@@ -130,13 +142,16 @@ def _loaded(
         items={item.id: item for item in items},
         buffers=buffers,
         calls=msgspec.convert(floor.calls, list[rules.Call]),
+        marks=tuple(floor.marks),
         **{name: getattr(floor, name) for name in _COUNTERS},
     )
     people = {row.worker.code: row.worker for row in places}
     workers = {code: worker.for_rules() for code, worker in people.items()}
     memo = msgspec.convert(floor.memo, Memo, str_keys=True)
     brigade = Brigade(current.line, workers, state, memo, coming.line if coming else None)
-    return Loaded(floor.pk, brigade, people, str(floor.log_id), per_person)
+    return Loaded(
+        floor.pk, brigade, people, str(floor.log_id), site.per_person_figures, site.time_zone
+    )
 
 
 def store(before: Loaded, after: Brigade, stamp: int, also: Iterable[Statement] = ()) -> None:
@@ -156,6 +171,8 @@ def store(before: Loaded, after: Brigade, stamp: int, also: Iterable[Statement] 
             changed.save(update_fields=["speed"])
     counters = {name: getattr(new, name) for name in _COUNTERS}
     notes = {"calls": as_json(new.calls), "memo": as_json(after.memo)}
+    if old.marks != new.marks:
+        notes["marks"] = as_json(new.marks)
     floor = statements.update_floor(line_id, {**counters, **notes, "stamp": stamp})
     run(*also, floor, *_store_items(line_id, old, new), *_store_parts(line_id, old, new))
 
@@ -206,6 +223,7 @@ def _store_lineup(before: Loaded, new: rules.State) -> None:
             "rank": rank,
             "leaving": place.leaving,
             "starved": place.starved and as_json(place.starved),
+            "skills": as_json(place.skills),
         }
         for rank, place in enumerate(new.lineup)
     ]
@@ -218,7 +236,7 @@ def _store_lineup(before: Loaded, new: rules.State) -> None:
 
 def _place(row: models.Place) -> rules.Place:
     starved = msgspec.convert(row.starved, rules.Starvation) if row.starved else None
-    return rules.Place(row.worker.code, row.leaving, starved)
+    return rules.Place(row.worker.code, row.leaving, starved, tuple(row.skills))
 
 
 def _version_id(line_id: int, number: int | None) -> UUID | None:

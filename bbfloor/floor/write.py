@@ -25,6 +25,8 @@ from bbfloor.people.models import Worker
 # Sent after the commit, with `loaded` and `events`. It runs on the tap's thread: be quick.
 changed = Signal()
 
+SKILLS_ACTOR = "the check of skills"
+
 
 class _Outcome(NamedTuple):
     seq: int
@@ -78,10 +80,14 @@ def _decide(
     lines: Collection[int] | None,
 ) -> _Outcome:
     line_id = asked.line_id
-    before = recall.recall(line_id, stamp) or recall.read(line_id)
+    before = (recall.recall(line_id, stamp) or recall.read(line_id)).on_day_of(asked.at)
+    # An action of its own, so that undoing this one cannot bring an expired skill back.
+    if not isinstance(action, actions.ReviewSkills) and before.brigade.outdated_skills():
+        perform(line_id, actions.ReviewSkills(), actor=SKILLS_ACTOR)
+        before, asked = recall.current(line_id), asked._replace(at=timezone.now())
     try:
         action, named = newcomers(line_id, action, worker_id, lines)
-        before = before.knowing(named)
+        before = before.knowing(named).on_day_of(asked.at)
         after, new = act(before.brigade, action, asked.at.timestamp())
     except Refused as refusal:
         sql.run(*log.refusal(asked, before.brigade.state.seq, refusal))

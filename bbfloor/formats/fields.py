@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
+from datetime import date
 from difflib import get_close_matches
 from typing import TypeVar
 
@@ -156,6 +158,13 @@ def identifier(value: object) -> int | str:
     if isinstance(value, bool) or not isinstance(value, int) or abs(value) >= 10**values.MAX_CODE:
         raise Wrong("a whole number or text")
     return value
+
+
+def day(value: object) -> str:
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", value):
+        with suppress(ValueError):
+            return date.fromisoformat(value).isoformat()
+    raise Wrong("a date as year-month-day, such as 2027-03-31")
 
 
 def listed(value: object) -> list[object]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import Field, fields, replace
-from typing import Any
+from enum import StrEnum
+from typing import Any, TypeVar
 
 from bbfloor.brigade import values
 from bbfloor.brigade.errors import InvalidLine, refuse_any
-from bbfloor.brigade.line import Confirm, Distances, Line, Worker
+from bbfloor.brigade.line import Confirm, Distances, HandoffMode, Line, Worker
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Component, Step, Subassembly, Tree, step_extras
 from bbfloor.formats import fields as read
@@ -17,16 +18,19 @@ from bbfloor.planning.routes import default_route
 
 FORMAT = 1
 
+Choice = TypeVar("Choice", bound=StrEnum)
+
 # In the order in which they are written.
 _KEYS: dict[type, tuple[str, ...]] = {
     Line: (
         *("format", "code", "name", "subassemblies", "route", "workers", "distances"),
         *("walk_speed", "handoff_seconds", "keep_spares", "confirm", "require_scan"),
+        *("stations", "whole_steps", "handoff"),
     ),
     Subassembly: ("code", "name", "feeds", "quantity", "start", "end", "steps", "components"),
     Step: ("id", *(each.name for each in fields(Step) if each.name != "id")),
     Component: ("code", "name", "quantity", "unit"),
-    Worker: ("code", "name", "speed"),
+    Worker: ("code", "name", "speed", "skills"),
 }
 _DEFAULTS = {kind: {each.name: each.default for each in fields(kind)} for kind in _KEYS}
 
@@ -67,8 +71,11 @@ def from_data(data: object) -> Line:
             walk_speed=top.get("walk_speed", read.number, None),
             handoff_seconds=top.get("handoff_seconds", read.number, 0.0),
             keep_spares=top.get("keep_spares", read.whole, None),
-            confirm=top.get("confirm", _confirm, Confirm.STEP),
+            confirm=top.get("confirm", _one_of(Confirm), Confirm.STEP),
             require_scan=top.get("require_scan", read.flag, False),
+            stations=top.get("stations", read.flag, False),
+            whole_steps=top.get("whole_steps", read.flag, False),
+            handoff=top.get("handoff", _one_of(HandoffMode), HandoffMode.MEET),
         )
     except InvalidLine as error:
         raise InvalidLine(*problems, *error.problems) from None
@@ -103,6 +110,26 @@ def with_extras(step: Step, data: object) -> Step:
     return replace(step, **extras)
 
 
+def skills_of(worker: Worker) -> list[str | dict[str, str]]:
+    """As a line file lists them."""
+    until = dict(worker.until)
+    return [{"code": x, "until": until[x]} if x in until else x for x in worker.skills]
+
+
+def with_skills(worker: Worker, given: Fields) -> Worker:
+    """The reverse of `skills_of`. Problems are noted in `given`."""
+    skills = []
+    for number, data in enumerate(given.entries("skills"), 1):
+        data = {"code": data} if isinstance(data, str) else data
+        place = given.within(_place("skill", data, number))
+        skill = Fields(data, place, given.problems, ("code", "until"))
+        code = skill.need("code", read.text, f"number {number}")
+        skills.append((code, skill.get("until", read.day, "")))
+    skills.sort()
+    until = tuple(each for each in skills if each[1])
+    return replace(worker, skills=tuple(code for code, _ in skills), until=until)
+
+
 def _written(thing: object, given: Mapping[str, object]) -> dict[str, Any]:
     kind = type(thing)
     data = {}
@@ -116,8 +143,10 @@ def _written(thing: object, given: Mapping[str, object]) -> dict[str, Any]:
 
 def _plain(value: object) -> object:
     match value:
-        case Confirm():
+        case StrEnum():
             return value.value
+        case Worker() if value.until:
+            return _written(value, {"skills": skills_of(value)})
         case float() if value.is_integer():
             return int(value)
         case tuple() | list():
@@ -239,13 +268,12 @@ def _workers(top: Fields) -> tuple[Worker, ...]:
     found = []
     for number, data in enumerate(top.entries("workers"), 1):
         given = Fields(data, _place("worker", data, number), top.problems, _KEYS[Worker])
-        found.append(
-            Worker(
-                code=given.need("code", read.text, f"number {number}"),
-                speed=given.get("speed", read.number, 1.0),
-                name=given.get("name", read.text, ""),
-            )
+        worker = Worker(
+            code=given.need("code", read.text, f"number {number}"),
+            speed=given.get("speed", read.number, 1.0),
+            name=given.get("name", read.text, ""),
         )
+        found.append(with_skills(worker, given))
     return tuple(found)
 
 
@@ -261,7 +289,10 @@ def _distances(top: Fields) -> Distances:
     return found
 
 
-def _confirm(value: object) -> Confirm:
-    if not isinstance(value, str) or value not in tuple(Confirm):
-        raise read.Wrong(" or ".join(Confirm))
-    return Confirm(value)
+def _one_of(choices: type[Choice]) -> Callable[[object], Choice]:
+    def choice(value: object) -> Choice:
+        if not isinstance(value, str) or value not in tuple(choices):
+            raise read.Wrong(" or ".join(choices))
+        return choices(value)
+
+    return choice

@@ -7,7 +7,10 @@ DRAFT_SAVED, DRAFT_DISCARDED = "saved the draft of", "discarded the draft of"
 ARCHIVED, BROUGHT_BACK = "archived", "brought back"
 
 _PLACES = ("start_x", "start_y", "end_x", "end_y")
-_SETTINGS = ("confirm", "require_scan", "keep_spares", "walk_speed", "handoff_seconds")
+_SETTINGS = (
+    *("confirm", "require_scan", "keep_spares", "walk_speed", "handoff_seconds"),
+    *("stations", "whole_steps", "handoff"),
+)
 
 LINE = Watch(Line, ("code", "name", *_SETTINGS), hidden=("distances",), line=lambda row: row)
 DRAFT = (
@@ -17,7 +20,7 @@ DRAFT = (
         Step,
         ("subassembly", "name", "order", "seconds", "estimated", "text", "extras"),
         hidden=("picture", "components"),
-        formats={"extras": lambda row: ", ".join(f"{k}: {v}" for k, v in row.extras.items())},
+        keyed={"extras": str},
         line=lambda row: row.subassembly.line,
     ),
 )

@@ -16,7 +16,7 @@ from django.db.models import Model
 
 from bbfloor import sql
 from bbfloor.brigade import tree
-from bbfloor.brigade.line import Confirm, Line
+from bbfloor.brigade.line import Confirm, HandoffMode, Line
 from bbfloor.brigade.route import Route
 from bbfloor.formats.linefile import extras_of, with_extras
 from bbfloor.lines import audited, models
@@ -24,7 +24,10 @@ from bbfloor.lines.origins import origins
 from bbfloor.lines.versions import LARGE, is_large
 from bbfloor.transactions import brief, is_locked, unlocked
 
-_SETTINGS = ("name", "require_scan", "keep_spares", "walk_speed", "handoff_seconds", "distances")
+_SETTINGS = (
+    *("name", "require_scan", "keep_spares", "walk_speed", "handoff_seconds", "distances"),
+    *("stations", "whole_steps"),
+)
 _JSON = ("components", "source_id", "extras")
 
 Named = dict[int, str]  # codes or names by ID, in their order
@@ -107,7 +110,8 @@ def fingerprint(line_id: int) -> str:
 
 
 def settings_of(line: models.Line | Line) -> dict[str, Any]:
-    return {"confirm": Confirm(line.confirm), **{name: getattr(line, name) for name in _SETTINGS}}
+    choices = {"confirm": Confirm(line.confirm), "handoff": HandoffMode(line.handoff)}
+    return {**choices, **{name: getattr(line, name) for name in _SETTINGS}}
 
 
 def read_draft(row: models.Line) -> Line:

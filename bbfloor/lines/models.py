@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from django.db import models
 
 from bbfloor.brigade.errors import Refused
-from bbfloor.brigade.line import Confirm
+from bbfloor.brigade.line import Confirm, HandoffMode
 from bbfloor.brigade.values import MAX_CODE, MAX_NAME
 
 
@@ -64,6 +64,26 @@ class Line(models.Model):
         help_text='Metres from an end to a start, as {"A": {"B": 14}}. Wins over coordinates.',
     )
     archived_at = models.DateTimeField(null=True, blank=True, editable=False)
+    stations = models.BooleanField(
+        "steps are stations",
+        default=False,
+        help_text="Each step has room for one item at a time, unless it says otherwise.",
+    )
+    whole_steps = models.BooleanField(
+        "steps are whole",
+        default=False,
+        help_text="Whoever begins a step finishes it, unless it says otherwise.",
+    )
+    handoff = models.CharField(
+        "hand-offs",
+        max_length=16,
+        choices=[
+            (HandoffMode.MEET.value, "workers meet"),
+            (HandoffMode.LEAVE.value, "items are left ready"),
+        ],
+        default=HandoffMode.MEET.value,
+        help_text="With items left ready, nobody has to wait for a whole step to end.",
+    )
 
     objects = LineQuerySet.as_manager()
 

@@ -68,7 +68,7 @@ def _written(line: Line) -> tuple[str, Line]:
 
 def _read(text: str) -> Line:
     line = linefile.from_data(msgspec.json.decode(text))
-    line.route.steps  # noqa: B018 (worked out now, and not during a tap)
+    line.benches  # noqa: B018 (worked out now, and not during a tap)
     return line
 
 

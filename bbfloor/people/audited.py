@@ -17,9 +17,10 @@ def _worker_changed(old: Worker | None, new: Worker | None) -> None:
 
 WORKER = Watch(
     Worker,
-    ("line", "code", "name", "active", "colour", "language", "last_day"),
+    ("line", "code", "name", "active", "colour", "language", "last_day", "skills"),
     hidden=("speed", "photo", "pin_hash", "badge_hash"),
     words={"pin_hash": "PIN", "badge_hash": "badge"},
+    keyed={"skills": lambda day: f"until {day}" if day else "yes"},
     then=_worker_changed,
 )
 WATCHES = (

@@ -76,6 +76,9 @@ class Worker(models.Model):
         blank=True,
         help_text="For a temporary worker. At noon on the next day, they stop being active.",
     )
+    skills = models.JSONField(
+        default=dict, blank=True, help_text="By name, each with its last day or with null."
+    )
 
     class Meta:
         ordering = ["name", "code"]
@@ -92,7 +95,10 @@ class Worker(models.Model):
             raise ValidationError(problems)
 
     def for_rules(self) -> rules.Worker:
-        return rules.Worker(self.code, self.speed, self.name)
+        """With expired skills too: see `rules.Worker.on`."""
+        skills = sorted(self.skills.items())
+        until = tuple((skill, day) for skill, day in skills if day)
+        return rules.Worker(self.code, self.speed, self.name, tuple(dict(skills)), until)
 
     @property
     def shown_colour(self) -> str:

@@ -10,11 +10,15 @@ from bbfloor.audit.models import Entry
 from bbfloor.lines import audited, models
 from bbfloor.lines.drafts import fingerprint, settings_of
 
+_UNUSED = (("stations", False), ("whole_steps", False), ("handoff", "meet"))
+
 
 def revision_of(row: models.Line) -> str:
     """Changes with the draft, whether the editor, an import or Django admin changed it."""
     metres = {a: {b: float(m) for b, m in to.items()} for a, to in row.distances.items()}
     draft = {**settings_of(row), "distances": metres, "rows": fingerprint(row.pk)}
+    # Later settings leave no trace while they are unused, so a page outlasts an upgrade.
+    draft = {name: value for name, value in draft.items() if (name, value) not in _UNUSED}
     return hashlib.sha256(msgspec.json.encode(draft, order="sorted")).hexdigest()[:24]
 
 

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from bbfloor.brigade.errors import InvalidLine
-from bbfloor.brigade.line import Confirm, Line, Worker
+from bbfloor.brigade.line import Confirm, HandoffMode, Line, Worker
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Component, Step, Subassembly, Tree
 from bbfloor.formats.reading import read_bytes
@@ -48,6 +48,22 @@ def full_line():
         keep_spares=0,
         confirm=Confirm.SUBASSEMBLY,
         require_scan=True,
+    )
+
+
+def with_benches(line):
+    """For `full_line`."""
+    top, leg, other = line.tree
+    first = replace(leg.steps[0], station=False, whole=True, skill="solder")
+    tree = Tree((top, replace(leg, steps=(first, replace(leg.steps[1], skill="Test 1"))), other))
+    skilled = {"skills": ("Test 1", "solder"), "until": (("solder", "2999-03-31"),)}
+    return replace(
+        line,
+        route=Route(tree, line.route.order),
+        workers=(replace(line.workers[0], **skilled), *line.workers[1:]),
+        stations=True,
+        whole_steps=True,
+        handoff=HandoffMode.LEAVE,
     )
 
 

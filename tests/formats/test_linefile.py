@@ -12,7 +12,7 @@ from bbfloor.brigade.tree import Component, Step, Subassembly
 from bbfloor.formats.limits import MAX_STEPS
 from bbfloor.formats.linefile import from_data, to_data
 from bbfloor.planning.routes import default_route
-from tests.formats.lines import awkward_line, full_line, problems
+from tests.formats.lines import awkward_line, full_line, problems, with_benches
 
 CASES = sorted((Path(__file__).parents[1] / "cases").glob("[rs]*/*.json"))
 
@@ -31,11 +31,12 @@ def test_a_line_survives_json_unchanged():
 
 
 def test_every_field_is_written():
-    data = to_data(full_line())
-    leg = data["subassemblies"][1]
+    data = to_data(with_benches(full_line()))
+    assert from_data(data) == with_benches(full_line())
+    leg, worker = data["subassemblies"][1], data["workers"][0]
     for kind, written in [
         (Line, data),
-        (Worker, data["workers"][0]),
+        (Worker, worker | worker["skills"][1]),
         (Subassembly, leg),
         (Step, leg["steps"][0]),
         (Component, leg["components"][0]),

@@ -5,7 +5,7 @@ from typing import Any
 
 from bbfloor.brigade import actions as a
 from bbfloor.brigade.brigade import Brigade
-from bbfloor.brigade.decide import absence, crew, running, stock, undo, work
+from bbfloor.brigade.decide import absence, benches, crew, running, stock, undo, work
 from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.decide.remember import remember
 from bbfloor.brigade.events import Event
@@ -31,6 +31,8 @@ _RULES: dict[type, Callable[[Decision, Any], None]] = {
     a.CallHelp: crew.call_help,
     a.AcknowledgeCall: crew.acknowledge_call,
     a.ResolveCall: crew.resolve_call,
+    a.ReviewSkills: benches.review_skills,
+    a.SetMarks: benches.set_marks,
 }
 
 
@@ -45,4 +47,5 @@ def act(brigade: Brigade, action: a.Action, now: float) -> tuple[Brigade, list[E
         return brigade, []
     crew.let_leavers_go(decision)
     running.follow_plans(decision)
+    benches.follow_skills(decision)
     return remember(decision, action), decision.events
