@@ -4,15 +4,16 @@ Times are CPU time on one core, the median of a few rounds. Exits non-zero if a 
 """
 
 import sys
+from dataclasses import replace
 from random import Random
 from statistics import fmean, median
 from time import process_time
 
-from bbfloor.brigade.line import Line, Worker
+from bbfloor.brigade.line import HandoffMode, Line, Worker
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.tree import Step, Subassembly, Tree
 from bbfloor.planning.forecast import forecast
-from benchmarks.simpy_brigade import items_in_shifts
+from benchmarks import simpy_brigade, simpy_stations
 
 SPEEDS = (0.8, 0.9, 1.0, 1.05, 1.1, 1.2)
 CV = 0.3
@@ -36,7 +37,8 @@ def compiled(line, **options):
 
 
 def plain(line, **options):
-    return fmean(items_in_shifts(line, **options))
+    model = simpy_stations if line.stations else simpy_brigade
+    return fmean(model.items_in_shifts(line, **options))
 
 
 def compare(*cases):
@@ -51,10 +53,17 @@ def compare(*cases):
 
 
 def main():
-    compiled(y_line(), hours=1, runs=1, cv=CV, seed=0)  # compile, or load from the cache
-    met = True
-    for name, speeds in (("slowest first", SPEEDS), ("fastest first", SPEEDS[::-1])):
-        line = y_line(speeds=speeds)
+    met, reverse = True, y_line(speeds=SPEEDS[::-1])
+    whole = replace(y_line(), stations=True, whole_steps=True)
+    for name, line in (
+        ("slowest first", y_line()),
+        ("fastest first", reverse),
+        ("stations", replace(y_line(), stations=True)),
+        ("stations, fastest first", replace(reverse, stations=True)),
+        ("whole stations", whole),
+        ("whole stations, fastest first", replace(whole, workers=reverse.workers)),
+    ):
+        compiled(line, hours=1, runs=1, cv=CV, seed=0)  # compile, or load from the cache
         (slow, expected), (fast, mean) = compare((plain, line, 8, 2), (compiled, line, 8, 300))
         apart = abs(mean / expected - 1)
         met &= slow / fast >= 50 and apart <= 0.01
@@ -71,6 +80,9 @@ def main():
         (base, _), (more, _) = compare((compiled, y_line(), 8, 100), (compiled, line, hours, 40))
         met &= more / base <= 15
         print(f"{name}: {more / base:.1f} times the time")
+    leaving = replace(whole, handoff=HandoffMode.LEAVE)
+    (base, _), (more, _) = compare((compiled, whole, 8, 100), (compiled, leaving, 8, 100))
+    print(f"items left ready: {more / base:.1f} times the time of whole stations")
     return 0 if met else 1
 
 

@@ -1,7 +1,10 @@
 """Lines for tests, built without any file."""
 
-from bbfloor.brigade.line import Line, Worker
+from dataclasses import replace
+
+from bbfloor.brigade.line import HandoffMode, Line, Worker
 from bbfloor.brigade.route import Route
+from bbfloor.brigade.skills import can_finish
 from bbfloor.brigade.tree import Step, Subassembly, Tree
 
 
@@ -42,3 +45,36 @@ def random_line(rng, *, size=None, speeds=None, **options):
     ]
     speeds = speeds or [rng.uniform(0.5, 2) for _ in range(rng.randint(1, 5))]
     return line_of(*subassemblies, speeds=speeds, **options)
+
+
+def with_steps(line, changes):
+    """`changes` has fields of steps, by their index on the route."""
+    for index, fields in changes.items():
+        line = line.with_step(index, **fields)
+    return line
+
+
+def with_skills(line, *skills):
+    """For each worker in turn, their skills with spaces between them."""
+    pairs = zip(line.workers, skills, strict=True)
+    return replace(
+        line, workers=tuple(replace(w, skills=tuple(sorted(x.split()))) for w, x in pairs)
+    )
+
+
+def with_random_benches(rng, line):
+    """Any mix of stations, whole steps and skills, with a crew that can finish an item."""
+    stations, whole, skilled = (rng.choice([0, 0.3, most]) for most in (1, 1, 0.6))
+    changes = {
+        step.index: {
+            "station": rng.random() < stations,
+            "whole": rng.random() < whole,
+            "skill": rng.choice("xyz") if rng.random() < skilled else "",
+        }
+        for step in line.route.steps
+    }
+    line = replace(with_steps(line, changes), handoff=rng.choice(list(HandoffMode)))
+    while True:
+        skills = (" ".join(x for x in "xyz" if rng.random() < 0.6) for _ in line.workers)
+        if can_finish(line := with_skills(line, *skills), line.workers):
+            return line

@@ -18,6 +18,7 @@ from bbfloor.dashboard.whatif.overview import PlanOverview, overview
 from bbfloor.dashboard.whatif.plans import PlanApplied, PlanChange, apply
 from bbfloor.dashboard.whatif.signs import RouteStop, stops
 from bbfloor.people.models import Role
+from bbfloor.planning.benches.advice import Advice
 from bbfloor.shadow.whatif import jobs, outcomes, questions
 from bbfloor.shadow.whatif.models import Job, JobStatus
 from bbfloor.shadow.whatif.present import present
@@ -30,6 +31,7 @@ ANSWERS = (
     outcomes.WhatIfAnswer,
     outcomes.LineupAnswer,
     outcomes.ZonesAnswer,
+    Advice,
 )
 
 
@@ -116,6 +118,13 @@ class ZonesView(SupervisorView):
         return _ask(request, code, questions.ZonesQuestion)
 
 
+class AdviceView(SupervisorView):
+    @_asks(questions.AdviceQuestion, Advice)
+    def post(self, request: Request, code: str) -> Response:
+        """Find the line's limit, what keeps the output under it, and what would gain the most."""
+        return _ask(request, code, questions.AdviceQuestion)
+
+
 class JobView(SupervisorView):
     @extend_schema(tags=["plans"], responses={200: _job_schema(*ANSWERS), **errors()})
     def get(self, request: Request, code: str, job_id: UUID) -> Response:
@@ -140,6 +149,7 @@ urlpatterns = [
     path("lines/<line:code>/plan/what-if/", WhatIfView.as_view(), name="plan-what-if"),
     path("lines/<line:code>/plan/lineup/", LineupView.as_view(), name="plan-lineup"),
     path("lines/<line:code>/plan/zones/", ZonesView.as_view(), name="plan-zones"),
+    path("lines/<line:code>/plan/advice/", AdviceView.as_view(), name="plan-advice"),
     path("lines/<line:code>/plan/stops/", StopsView.as_view(), name="plan-stops"),
     path("lines/<line:code>/plan/jobs/<uuid:job_id>/", JobView.as_view(), name="plan-job"),
 ]

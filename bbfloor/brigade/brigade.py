@@ -6,12 +6,18 @@ from functools import cached_property
 
 from bbfloor.brigade import stalls
 from bbfloor.brigade.buffers import Part
-from bbfloor.brigade.instructions import Instruction, Task, inputs_to_pick_up, instruct, last_step
+from bbfloor.brigade.instructions import (
+    Instruction,
+    Task,
+    inputs_to_pick_up,
+    instruct_all,
+    last_step,
+)
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.brigade.memo import Memo
 from bbfloor.brigade.names import told_apart
 from bbfloor.brigade.provisioning import lacking
-from bbfloor.brigade.skills import outdated
+from bbfloor.brigade.skills import Shortfall, outdated, shortfall
 from bbfloor.brigade.state import Item, State
 
 
@@ -26,7 +32,7 @@ class Brigade:
     @cached_property
     def instructions(self) -> dict[str, Instruction]:
         """In the order of the lineup."""
-        return {code: instruct(self.line, self.state, code) for code in self.state.workers}
+        return instruct_all(self.line, self.state, self.memo.begun)
 
     @property
     def lineup(self) -> tuple[Worker, ...]:
@@ -35,6 +41,10 @@ class Brigade:
     def outdated_skills(self) -> dict[str, tuple[str, ...]]:
         """What each worker has of the line's skills, if the lineup says otherwise."""
         return outdated(self.line, self.state, self.workers)
+
+    @cached_property
+    def shortfall(self) -> Shortfall | None:
+        return shortfall(self.line, [place.skills for place in self.state.lineup])
 
     def ticket(self, worker: str) -> str:
         return self.memo.tickets[worker].value
@@ -46,7 +56,8 @@ class Brigade:
     def coming_for(self, worker: str) -> str | None:
         """Who is walking back to take their item."""
         told = self.instructions.items()
-        return next((x for x, y in told if y.task is Task.TAKE_OVER and y.other == worker), None)
+        coming = (Task.TAKE_OVER, Task.AWAIT_STEP)
+        return next((x for x, y in told if y.task in coming and y.other == worker), None)
 
     def stopwatch(self, worker: str) -> stalls.Stopwatch:
         return self.memo.stopwatches.get(worker, stalls.Stopwatch())
@@ -59,7 +70,9 @@ class Brigade:
         return stalls.patience(each.speed for each in self.lineup)
 
     def hold_up(self, worker: str) -> stalls.HoldUp | None:
-        return stalls.hold_up(self.state, self.instructions, worker)
+        found = stalls.hold_up(self.state, self.instructions, worker)
+        # Where items are put down, the table says who takes the absent worker's.
+        return found if found is None or self.line.is_plain else found._replace(item=None)
 
     def picked_up(self) -> set[Part]:
         """Parts stay in a buffer's record until the step that uses them is done."""

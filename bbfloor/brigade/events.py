@@ -108,7 +108,9 @@ class ItemTaken:
 class ItemParked:
     item: int
     worker: str
-    rank: int | None = None  # the worker's, if they were told to leave it for someone else
+    # These two are set if the worker was told to leave it for someone else.
+    rank: int | None = None
+    step: int | None = None  # its next
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,16 @@
 """What each worker should do now: the paper's Table 1, extended to a floor with parked items."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Protocol
 
+from bbfloor.brigade import table
 from bbfloor.brigade.buffers import Part
 from bbfloor.brigade.line import Line
-from bbfloor.brigade.passing import beyond, blockers, stretch
+from bbfloor.brigade.pairing import Pairing
+from bbfloor.brigade.passing import blockers, stretch
+from bbfloor.brigade.skills import shortfall, terms_of
 from bbfloor.brigade.state import Item, Starvation, State
 
 
@@ -35,6 +38,10 @@ class Task(StrEnum):
     FOLLOW = "follow"
     NO_MORE = "no_more"  # the line is running dry
     PAUSED = "paused"
+    AWAIT_STEP = "await_step"  # go to a worker who has a whole or skilled step to finish first
+    UNSKILLED = "unskilled"  # keep yours: they lack its skill, and another item lies there
+    FULL = "full"  # as many items are in progress as may be
+    NO_SKILL = "no_skill"  # the lineup cannot finish an item
 
 
 _ROWS: dict[Task, tuple[Kind, Answer | None]] = {
@@ -47,6 +54,16 @@ _ROWS: dict[Task, tuple[Kind, Answer | None]] = {
     Task.FOLLOW: (Kind.WALK_BACK, None),
     Task.NO_MORE: (Kind.WAIT, None),
     Task.PAUSED: (Kind.WAIT, None),
+    Task.AWAIT_STEP: (Kind.WALK_BACK, None),
+    Task.UNSKILLED: (Kind.WAIT, None),
+    Task.FULL: (Kind.WAIT, None),
+    Task.NO_SKILL: (Kind.WAIT, None),
+}
+_DUTIES = {
+    table.WORK: Task.WORK,
+    table.BLOCKED: Task.BLOCKED,
+    table.SWAP: Task.SWAP,
+    table.UNSKILLED: Task.UNSKILLED,
 }
 
 
@@ -58,6 +75,7 @@ class Instruction:
     other: str | None = None  # the worker to walk to, follow or wait for
     pick_up: tuple[Part, ...] = ()
     starvation: Starvation | None = None
+    skill: str = ""  # the one whose lack makes them wait
 
     @property
     def kind(self) -> Kind:
@@ -91,10 +109,21 @@ class Held(Protocol):
 
 
 def instruct(line: Line, state: State, worker: str) -> Instruction:
-    item = state.held_by(worker)
+    return instruct_all(line, state)[worker]
+
+
+def instruct_all(line: Line, state: State, begun: Collection[int] = ()) -> dict[str, Instruction]:
+    """In the order of the lineup. `begun` is as in `Memo`."""
     if not state.running:
-        return Instruction(Task.PAUSED, item.id, item.step) if item else Instruction(Task.PAUSED)
-    return _holding(line, state, item) if item else _empty_handed(state, worker)
+        held = {item.holder: (item.id, item.step) for item in state.items.values()}
+        return {code: Instruction(Task.PAUSED, *held.get(code, ())) for code in state.workers}
+    pairing = Pairing(line, state, begun)
+    return {
+        place.worker: _empty_handed(pairing, rank)
+        if pairing.queue.holding[rank] == table.NOBODY
+        else _holding(pairing, pairing.queue.holding[rank])
+        for rank, place in enumerate(state.lineup)
+    }
 
 
 def last_step(line: Line, step: int) -> int:
@@ -110,73 +139,65 @@ def inputs_to_pick_up(line: Line, state: State, item: Item) -> tuple[Part, ...]:
     return state.buffers.choose(line.tree, code, item.id).parts
 
 
-def takers(state: State) -> dict[int, str]:
-    """By parked item. From the front, each goes to the latest empty-handed worker within reach."""
-    if all(item.holder is not None for item in state.items.values()):
-        return {}
-    holders = {item.holder for item in state.items.values()}
-    found, rest = {}, state.workers
-    for item in reversed(state.queue):
-        if item.holder in rest:
-            del rest[rest.index(item.holder) :]
-        elif item.holder is None and rest and rest[-1] not in holders:
-            found[item.id] = rest.pop()
-    return found
-
-
 def holders_tasks(line: Line, items: Iterable[Held]) -> Iterator[Task]:
-    """What the holder of each item is told, for a queue from the front to the back."""
-    nearest, hindmost = None, None
-    for item in items:
-        blocked = hindmost is not None and beyond(line, item.step, hindmost)
-        if (
-            nearest
-            and nearest.holder is None
-            and (blocked or not beyond(line, nearest.step, item.step))
-        ):
-            yield Task.SWAP
-        else:
-            yield Task.BLOCKED if blocked else Task.WORK
-        nearest, hindmost = item, item.step if hindmost is None else min(hindmost, item.step)
+    """What the holder of each item is told, for a queue from the front to the back.
+
+    It knows no lineup, so a holder who waits behind a parked item seems to swap to it.
+    """
+    held, terms = list(items), terms_of(line, [line.skills])
+    queue = table.queue_of(
+        steps=[item.step for item in held],
+        holders=[table.NOBODY if item.holder is None else 0 for item in held],
+        begun=[False] * len(held),
+        workers=1,
+    )
+    table.look_ahead(terms, queue, len(held))
+    return (_DUTIES[table.duty(terms, queue, place)] for place in range(len(held)))
 
 
-def _holding(line: Line, state: State, item: Item) -> Instruction:
-    # A parked item that someone is walking back to is as good as held.
-    ahead, taken = state.ahead_of(item), takers(state)
-    ahead = [replace(x, holder=taken[x.id]) if x.id in taken else x for x in ahead]
-    *_, task = holders_tasks(line, [*reversed(ahead), item])
+def _holding(pairing: Pairing, place: int) -> Instruction:
+    line, state, item = pairing.line, pairing.state, pairing.items[place]
+    task = _DUTIES[table.duty(pairing.terms, pairing.queue, place)]
+    if task is Task.WORK:
+        return Instruction(task, item.id, item.step, pick_up=inputs_to_pick_up(line, state, item))
+    ahead = pairing.items[place - 1]
     if task is Task.SWAP:
-        return Instruction(task, ahead[0].id, ahead[0].step)
-    if task is Task.BLOCKED:
-        # A parked blocker further on will be taken by the worker who is next ahead.
-        blocker = blockers(line, state, item)[0]
-        other = blocker.holder or taken.get(blocker.id) or ahead[0].holder
-        return Instruction(task, item.id, item.step, other)
-    return Instruction(task, item.id, item.step, pick_up=inputs_to_pick_up(line, state, item))
+        return Instruction(task, ahead.id, ahead.step)
+    if task is Task.UNSKILLED:
+        skill = line.benches.skill(item.step)
+        return Instruction(task, item.id, item.step, pairing.mover(ahead), skill=skill)
+    # A parked blocker further on will be taken by the worker who is next ahead.
+    blocker = blockers(line, state, item)[0]
+    other = pairing.keeper(blocker) or ahead.holder or pairing.mover(ahead)
+    return Instruction(task, item.id, item.step, other)
 
 
-def _empty_handed(state: State, worker: str) -> Instruction:
-    rank = state.rank(worker)
+def _empty_handed(pairing: Pairing, rank: int) -> Instruction:
+    line, state = pairing.line, pairing.state
     starvation = state.lineup[rank].starved
-    for parked, taker in takers(state).items():
-        if taker == worker:
-            step = state.items[parked].step
-            return Instruction(Task.TAKE_PARKED, parked, step, starvation=starvation)
 
-    later = set(state.workers[rank + 1 :])
-    nearest = None
-    for item in state.queue:
-        if item.holder in later:
-            break
-        if item.holder is not None:
-            nearest = item
+    def told(task: Task, item: Item | None, other: str | None, skill: str = "") -> Instruction:
+        number, step = (item.id, item.step) if item else (None, None)
+        return Instruction(task, number, step, other, starvation=starvation, skill=skill)
+
+    if item := pairing.fetched_by(rank):
+        if item.holder is None:
+            return told(Task.TAKE_PARKED, item, None)
+        whole = line.benches.whole[item.step]
+        return told(Task.AWAIT_STEP if whole else Task.TAKE_OVER, item, item.holder)
+    behind = pairing.behind(rank)
+    stuck = behind[0].step < pairing.terms.earliest[0] if behind else pairing.terms.earliest[0] > 0
+    if stuck and (behind or state.wants_new_item):
+        lacking = shortfall(line, [place.skills for place in state.lineup])
+        return told(Task.NO_SKILL, None, None, lacking.skill if lacking else "")
+    nearest = next((item for item in behind if item.holder), None)
     if nearest is None and not state.wants_new_item:
-        return Instruction(Task.NO_MORE, starvation=starvation)
+        return told(Task.NO_MORE, None, None)
     if rank == 0:
-        return Instruction(Task.START_ITEM, step=0, starvation=starvation)
-    predecessor = state.workers[rank - 1]
+        if pairing.room:
+            return Instruction(Task.START_ITEM, step=0, starvation=starvation)
+        return told(Task.FULL, None, pairing.mover(pairing.items[-1]))
+    predecessor = state.lineup[rank - 1].worker
     if nearest and nearest.holder == predecessor:
-        return Instruction(
-            Task.TAKE_OVER, nearest.id, nearest.step, predecessor, starvation=starvation
-        )
-    return Instruction(Task.FOLLOW, other=predecessor, starvation=starvation)
+        return told(Task.AWAIT_STEP, nearest, predecessor, pairing.lacked(rank, nearest))
+    return told(Task.FOLLOW, None, predecessor)

@@ -1,11 +1,12 @@
 """A line as its line file describes it: tree, route, lineup and floor plan."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 from bbfloor.brigade import values
 from bbfloor.brigade.benches import Benches, benches_of
@@ -87,6 +88,19 @@ class Line:
     def title(self) -> str:
         return self.name or self.code
 
+    @property
+    def full_items_per_hour(self) -> float:
+        """If its workers never walked or waited."""
+        return 3600 * sum(worker.speed for worker in self.workers) / self.route.work
+
+    def with_step(self, index: int, **changes: Any) -> "Line":
+        """With other values in one step of the route."""
+        own = self.tree[self.route.steps[index].subassembly]
+        steps, at = list(own.steps), index - self.route.span(own.code).start
+        steps[at] = replace(steps[at], **changes)
+        tree = Tree(tuple(replace(x, steps=tuple(steps)) if x is own else x for x in self.tree))
+        return replace(self, route=Route(tree, self.route.order))
+
     def gap(self, after: str, before: str) -> float:
         """Metres from one subassembly's end to another's start; 0 where nothing says."""
         given = self.distances.get(after, {}).get(before)
@@ -115,6 +129,10 @@ class Line:
     def skills(self) -> tuple[str, ...]:
         """Those that its steps need, along the route."""
         return self.benches.skills
+
+    def needed(self, skills: Iterable[str]) -> tuple[str, ...]:
+        """Those of these skills that its steps need, sorted."""
+        return tuple(sorted(set(skills).intersection(self.skills)))
 
     @property
     def leaves_ready(self) -> bool:

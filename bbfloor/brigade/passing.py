@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from bbfloor.brigade.line import Line
 from bbfloor.brigade.state import Item, State
+from bbfloor.brigade.table import is_blocked
 
 
 def stretch(line: Line, step: int) -> range:
@@ -21,14 +22,17 @@ def beyond(line: Line, step: int, other: int) -> bool:
 
 
 def blockers(line: Line, state: State, item: Item) -> list[Item]:
-    """The items ahead that this one would pass by doing its next step, nearest first."""
-    return [other for other in state.ahead_of(item) if beyond(line, item.step, other.step)]
+    """The items ahead that keep this one from its next step, nearest first."""
+    ahead = state.ahead_of(item)
+    return [other for other in ahead if is_blocked(line.benches, item.step, other.step)]
 
 
 def reach(line: Line, state: State, item: Item) -> int:
     """The last step that the item may have done before those ahead move on."""
-    ahead = (other.step for other in state.ahead_of(item))
-    return stretch(line, min(ahead, default=len(line.route.steps) - 1))[-1]
+    ahead = min((other.step for other in state.ahead_of(item)), default=None)
+    if ahead is None:
+        return len(line.route.steps) - 1
+    return ahead - 1 if line.benches.station[ahead] else stretch(line, ahead)[-1]
 
 
 def in_order(state: State) -> bool:
@@ -41,11 +45,10 @@ def in_order(state: State) -> bool:
 
 
 def overtakers(line: Line, state: State, item: Item) -> list[Item]:
-    """The items behind this one that have had a step done beyond it."""
-    last = stretch(line, item.step)[-1]
+    """The items behind this one that have had a step done beyond it, or its station's."""
+    first = item.step if line.benches.station[item.step] else stretch(line, item.step).stop
     return [
         other
         for other in state.queue
-        if other.id > item.id
-        and (line.route.next_step(last, other.skipped) or other.step) < other.step
+        if other.id > item.id and list(line.route.work_of(range(first, other.step), other.skipped))
     ]

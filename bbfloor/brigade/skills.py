@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.brigade.state import State
+from bbfloor.brigade.table import Terms
 
 Skills = Sequence[Collection[str]]  # by rank
+_MOST_SETS = 200  # bounds the search for an order in a large crew
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +57,35 @@ def can_finish(line: Line, workers: Sequence[Worker]) -> bool:
     return not shortfall(line, [worker.skills for worker in workers])
 
 
+def orderable(line: Line, workers: Sequence[Worker]) -> tuple[Worker, ...] | None:
+    """An order in which they can finish an item, near to slowest first. None if none is found."""
+    needs = [line.benches.skill(step) for step, need in enumerate(line.benches.needs) if need]
+    rising = sorted(workers, key=lambda worker: worker.speed)
+    # Each set of workers, in the order that gets furthest through the skilled steps.
+    reached: dict[frozenset[Worker], tuple[int, tuple[Worker, ...]]] = {frozenset(): (0, ())}
+    while reached:
+        larger: dict[frozenset[Worker], tuple[int, tuple[Worker, ...]]] = {}
+        for used, (first, order) in reached.items():
+            if first == len(needs):
+                return _filled(order, [each for each in rising if each not in used])
+            for worker in (x for x in rising if x not in used and needs[first] in x.skills):
+                lacked = (n for n in range(first, len(needs)) if needs[n] not in worker.skills)
+                stop, key = next(lacked, len(needs)), used | {worker}
+                if key not in larger or stop > larger[key][0]:
+                    larger[key] = stop, (*order, worker)
+        reached = dict(sorted(larger.items(), key=lambda each: -each[1][0])[:_MOST_SETS])
+    return None
+
+
+def _filled(order: Sequence[Worker], others: Sequence[Worker]) -> tuple[Worker, ...]:
+    """Each of the others before the first who is faster. They can spoil no order."""
+    found = list(order)
+    for other in others:
+        faster = (rank for rank, each in enumerate(found) if each.speed > other.speed)
+        found.insert(next(faster, len(found)), other)
+    return tuple(found)
+
+
 def crew_problems(line: Line) -> list[str]:
     """Of the line's own workers."""
     found = shortfall(line, [worker.skills for worker in line.workers])
@@ -63,11 +94,18 @@ def crew_problems(line: Line) -> list[str]:
 
 def outdated(line: Line, state: State, workers: Mapping[str, Worker]) -> dict[str, tuple[str, ...]]:
     """What each worker has of the line's skills, if their place in the lineup says otherwise."""
-    found = {}
-    for place in state.lineup:
-        has = workers[place.worker].skills
-        if (has or place.skills) and place.skills != (
-            now := tuple(sorted({*has} & {*line.skills}))
-        ):
-            found[place.worker] = now
-    return found
+    has = ((place, line.needed(workers[place.worker].skills)) for place in state.lineup)
+    return {place.worker: skills for place, skills in has if skills != place.skills}
+
+
+def terms_of(line: Line, skills: Skills, marks: Sequence[int] = ()) -> Terms:
+    benches, last = line.benches, len(line.route.steps) - 1
+    return Terms(
+        begins=benches.begins,
+        station=benches.station,
+        whole=benches.whole,
+        needs=benches.needs,
+        able=[[True, *(skill in own for skill in benches.skills)] for own in skills],
+        earliest=earliest(line, skills),
+        marks=[*marks, *[last] * (len(skills) - len(marks))],
+    )

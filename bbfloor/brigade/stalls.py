@@ -86,9 +86,10 @@ def allowance(line: Line, told: Instruction, patience: int) -> Allowance:
 
 def hold_up(state: State, instructions: Mapping[str, Instruction], worker: str) -> HoldUp | None:
     """For a worker with nothing to tap: whom they wait for in the end."""
-    told, awaited = instructions[worker], None
-    while told.answer is None and told.other is not None:
+    told, awaited, seen = instructions[worker], None, {worker}
+    while told.answer is None and told.other is not None and told.other not in seen:
         awaited, told = told.other, instructions[told.other]
+        seen.add(awaited)
     if awaited is None or told.answer is None:
         return None
     own = state.held_by(worker)

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import datetime
-from uuid import UUID
 from zoneinfo import ZoneInfo
 
 import msgspec
@@ -17,8 +16,7 @@ from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.buffers import Buffers, Part
 from bbfloor.brigade.memo import Memo
 from bbfloor.floor import models, statements
-from bbfloor.lines.models import Version
-from bbfloor.lines.versions import published
+from bbfloor.lines.versions import id_of_version, published
 from bbfloor.people.models import Worker
 from bbfloor.site import Site
 from bbfloor.sql import Statement, as_json, deletes, inserts, run
@@ -159,8 +157,8 @@ def store(before: Loaded, after: Brigade, stamp: int, also: Iterable[Statement] 
     line_id, old, new = before.line_id, before.brigade.state, after.state
     if (old.version, old.next_version) != (new.version, new.next_version):
         models.Floor.objects.filter(pk=line_id).update(
-            version_id=_version_id(line_id, new.version),
-            next_version_id=_version_id(line_id, new.next_version),
+            version_id=id_of_version(line_id, new.version),
+            next_version_id=new.next_version and id_of_version(line_id, new.next_version),
         )
     if old.lineup != new.lineup:
         _store_lineup(before, new)
@@ -237,8 +235,3 @@ def _store_lineup(before: Loaded, new: rules.State) -> None:
 def _place(row: models.Place) -> rules.Place:
     starved = msgspec.convert(row.starved, rules.Starvation) if row.starved else None
     return rules.Place(row.worker.code, row.leaving, starved, tuple(row.skills))
-
-
-def _version_id(line_id: int, number: int | None) -> UUID | None:
-    ids = Version.objects.filter(line_id=line_id).values_list("pk", flat=True)
-    return None if number is None else ids.get(number=number)

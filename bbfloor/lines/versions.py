@@ -36,8 +36,11 @@ def published(version_id: UUID) -> Published:
 
 
 def line_of_version(line_id: int, number: int) -> Line:
-    ids = models.Version.objects.values_list("pk", flat=True)
-    return published(ids.get(line_id=line_id, number=number)).line
+    return published(id_of_version(line_id, number)).line
+
+
+def id_of_version(line_id: int, number: int) -> UUID:
+    return models.Version.objects.values_list("pk", flat=True).get(line_id=line_id, number=number)
 
 
 def as_version(line: Line) -> tuple[str, Line]:

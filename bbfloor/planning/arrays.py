@@ -27,6 +27,13 @@ class Shifts:
     """Runs of one line from one start."""
 
     def __init__(self, line: Line, start: Start | None, horizon: float) -> None:
+        self._benches = None
+        if not line.is_plain:
+            # A kernel of its own, which a site with plain lines never has to compile.
+            from bbfloor.planning.benches.kernel import Runner
+
+            self._benches = Runner(line, start or Start.placed(line))
+            return
         engine = Engine(line, start)
         # Parked items and missing parts pass within a few items, which run at standard work.
         while engine.now <= horizon and not is_orderly(engine):
@@ -43,7 +50,11 @@ class Shifts:
             np.zeros(running.shape, np.int64), np.full((runs, SAMPLES, workers - 1), np.nan)
         )
         cv = float(cv) if cv > STEADY else 0.0
-        run_shifts(rng, cv, self._layout, self._origin, conditions._replace(running=running), tally)
+        conditions = conditions._replace(running=running)
+        if self._benches:
+            self._benches.run(rng, cv, conditions, tally)
+            return Outcomes(tally.items.cumsum(axis=1), tally.handoffs)
+        run_shifts(rng, cv, self._layout, self._origin, conditions, tally)
         return Outcomes(
             tally.items.cumsum(axis=1) + np.searchsorted(self._completed, running, side="right"),
             np.interp(tally.handoffs, self._track.edges, self._track.positions),

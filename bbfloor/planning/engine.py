@@ -58,6 +58,8 @@ class Engine:
     ) -> None:
         start = start or Start.placed(line)
         refuse_any(start.problems(line))
+        if not line.is_plain:
+            raise ValueError("This engine runs plain lines only. `simulate` runs any.")
         self.line = line
         self.track = Track(line, by_step=draw_work is not None)
         self.stock = Stock(line, start, scrap or {}, seed)

@@ -10,6 +10,7 @@ from numpy.random import SFC64, Generator
 from bbfloor.brigade import values
 from bbfloor.brigade.errors import refuse_any
 from bbfloor.brigade.line import Line
+from bbfloor.brigade.skills import crew_problems
 from bbfloor.planning.conditions import Floats, draw, stoppage_rate
 from bbfloor.planning.start import Start
 from bbfloor.planning.uncertainty import Uncertainty
@@ -77,7 +78,7 @@ def forecast(
     uncertainty = uncertainty or Uncertainty()
     refuse_any([*_problems(hours, runs, cv, seed, target), *uncertainty.problems(line)])
     start = start or Start.placed(line)
-    refuse_any(start.problems(line))
+    refuse_any([*start.problems(line), *crew_problems(line)])
     horizon = hours * 3600
     steps = _steps_in_a_run(line, horizon, uncertainty)
     refuse_any(_size_problems(steps * runs))

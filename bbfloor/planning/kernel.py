@@ -5,21 +5,20 @@ item at a time, so a spare may be used a few items sooner than on the floor.
 """
 
 from collections.abc import Callable
-from inspect import getmembers, isfunction
 from math import log, sqrt
-from pathlib import Path
 from typing import NamedTuple
-from zlib import crc32
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 from numpy.random import Generator
 from numpy.typing import NDArray
 
 from bbfloor.planning import course
+from bbfloor.planning import spares as counted
+from bbfloor.planning.compiling import compiled, inline, inline_all
 from bbfloor.planning.conditions import Conditions, Floats
 from bbfloor.planning.course import Crew, Ground, Trail, carry, clear, trail_room
+from bbfloor.planning.spares import release, replace_inputs, use_surplus
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -85,7 +84,7 @@ def _shift(
                 skipped[each] = origin.skipped[item, each]
         else:
             rank, place, time = 0, 0.0, due[0]
-            _use_surplus(layout, spares, skipped)
+            use_surplus(layout, spares, skipped)
         item += 1
         if cv:
             draw_factors(rng, cv, factors)
@@ -104,15 +103,6 @@ def _shift(
             for each in range(rank, len(paces) - 1):
                 tally.handoffs[run, sample, each] = gave_up[each]
             sample = (sample + 1) % tally.handoffs.shape[1]
-
-
-def _use_surplus(layout: Layout, spares: Ints, skipped: Flags) -> None:
-    """As Buffers.surplus."""
-    for each in layout.largest_first:
-        skipped[each] = skipped[layout.parent[each]]
-        if not skipped[each] and 0 <= layout.keep_spares < spares[each]:
-            spares[each] -= 1
-            skipped[each] = True
 
 
 def draw_factors(rng: Generator, cv: float, factors: Floats) -> None:
@@ -164,9 +154,8 @@ def _fate(
     for each in range(root + 1):
         if skipped[each]:
             continue
-        if short[each] and not _replace_inputs(parent, each, spares, has):
-            for part in range(root):
-                spares[part] += has[part] and parent[part] >= each
+        if short[each] and not replace_inputs(parent, each, spares, has):
+            release(parent, each, spares, has)
             return layout.first_leg[each], False
         ahead = layout.edges[layout.last_leg[each] + 1] > place
         has[each] = not (scrap[each] and ahead and rng.random() < scrap[each])
@@ -174,28 +163,11 @@ def _fate(
     return len(layout.work), has[root]
 
 
-def _replace_inputs(parent: Ints, consumer: int, spares: Ints, has: Flags) -> bool:
-    """As Buffers.choose: a spare for every missing input, or else nothing is taken."""
-    for each in range(consumer):
-        if parent[each] == consumer and not has[each] and not spares[each]:
-            return False
-    for each in range(consumer):
-        if parent[each] == consumer and not has[each]:
-            spares[each] -= 1
-    return True
-
-
 def _compile() -> Callable[[Generator, float, Layout, Origin, Conditions, Tally], None]:
-    helpers: list[Callable[..., object]] = [
-        each for _, each in getmembers(course, isfunction) if each.__module__ == course.__name__
-    ]
-    helpers += [_use_surplus, draw_factors, _set_work, _fate, _replace_inputs]
-    for function in helpers:
-        # These allocate nothing, so they can do without counting references to their arrays.
-        register_jitable(error_model="numpy", forceinline=True, _nrt=False)(function)
+    sources = inline_all(course, counted)
+    for function in (draw_factors, _set_work, _fate):
+        inline(function)
     register_jitable(_shift)
-    # Numba's cache watches this file alone, but its key includes what a closure holds.
-    course_version = crc32(Path(course.__file__).read_bytes())
 
     def shifts(
         rng: Generator,
@@ -205,14 +177,11 @@ def _compile() -> Callable[[Generator, float, Layout, Origin, Conditions, Tally]
         conditions: Conditions,
         tally: Tally,
     ) -> None:
-        _ = course_version
+        _ = sources
         for run in range(len(tally.items)):
             _shift(rng, cv, layout, origin, conditions, tally, run)
 
-    try:
-        return njit(nogil=True, cache=True)(shifts)
-    except RuntimeError:  # neither the package nor the user's cache folder can be written
-        return njit(nogil=True)(shifts)
+    return compiled(shifts)
 
 
 run_shifts = _compile()

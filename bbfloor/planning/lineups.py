@@ -37,10 +37,10 @@ def best_lineup(line: Line) -> Advice:
 
 
 def candidates(line: Line) -> list[tuple[str, ...]]:
-    """The present order, slowest to fastest, and any others that travel could make better."""
-    distinct: dict[tuple[float, ...], tuple[str, ...]] = {}
+    """The present order, slowest to fastest, and any others that could be better."""
+    distinct: dict[object, tuple[str, ...]] = {}
     for order in _orders(line):
-        distinct.setdefault(tuple(w.speed for w in order), tuple(w.code for w in order))
+        distinct.setdefault(tuple((w.speed, w.skills) for w in order), tuple(w.code for w in order))
         if len(distinct) == MAX_CANDIDATES:
             break
     return list(distinct.values())
@@ -63,24 +63,32 @@ def pick(line: Line, evaluated: Iterable[Lineup]) -> Advice:
     as_good = [each for each in lineups if each.items_per_hour >= most * (1 - NO_LOSS)]
     healthy = (each for each in as_good if each.verdict in (Verdict.SETTLES, Verdict.CYCLES))
     best = next(healthy, as_good[0])
-    loss = max(0.0, 1 - present.items_per_hour / best.items_per_hour)
-    speeds = {worker.speed for worker in line.workers}
-    proven = len(line.workers) <= TRY_ALL or len(speeds) == 1 or not has_travel(line, Track(line))
+    loss = max(0.0, 1 - present.items_per_hour / best.items_per_hour) if most else 0.0
+    speeds = {(worker.speed, worker.skills) for worker in line.workers}
+    proven = len(line.workers) <= TRY_ALL or len(speeds) == 1 or _rising_is_best(line)
     return Advice(best, present, loss, proven)
+
+
+def _rising_is_best(line: Line) -> bool:
+    return line.is_plain and not has_travel(line, Track(line))
 
 
 def _orders(line: Line) -> Iterator[Sequence[Worker]]:
     rising = sorted(line.workers, key=lambda worker: worker.speed)
     yield line.workers
-    yield rising  # without travel this gives the full rate, which nothing beats
-    if not has_travel(line, Track(line)):
+    yield rising  # on a plain line without travel this gives the full rate, which nothing beats
+    if _rising_is_best(line):
         return
     if len(rising) <= TRY_ALL:
         yield from permutations(rising)
         return
-    # Move one worker, by few places first: orders far from rising lose to blocking.
-    for distance in range(1, len(rising)):
-        for low in range(len(rising) - distance):
+    yield from neighbours(rising)  # orders far from rising lose to blocking
+
+
+def neighbours(order: Sequence[Worker]) -> Iterator[Sequence[Worker]]:
+    """With one worker moved, by few places first."""
+    for distance in range(1, len(order)):
+        for low in range(len(order) - distance):
             high = low + distance + 1
-            yield [*rising[:low], *rising[low + 1 : high], rising[low], *rising[high:]]
-            yield [*rising[:low], rising[high - 1], *rising[low : high - 1], *rising[high:]]
+            yield [*order[:low], *order[low + 1 : high], order[low], *order[high:]]
+            yield [*order[:low], order[high - 1], *order[low : high - 1], *order[high:]]

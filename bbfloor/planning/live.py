@@ -8,8 +8,10 @@ from bbfloor.planning.start import Start, StartItem
 
 
 def live_line(brigade: Brigade) -> Line:
-    """The version in force with the present lineup and speeds."""
-    return replace(brigade.line, workers=brigade.lineup)
+    """The version in force with the present lineup, its speeds and the skills that count now."""
+    places = zip(brigade.lineup, brigade.state.lineup, strict=True)
+    workers = tuple(replace(worker, skills=place.skills, until=()) for worker, place in places)
+    return replace(brigade.line, workers=workers)
 
 
 def live_start(brigade: Brigade, now: float) -> Start:
@@ -23,4 +25,4 @@ def live_start(brigade: Brigade, now: float) -> Start:
         )
         for item in state.queue
     )
-    return Start(items, tuple(state.buffers))
+    return Start(items, tuple(state.buffers), state.marks or None)

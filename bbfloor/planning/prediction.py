@@ -7,8 +7,12 @@ from itertools import pairwise
 from math import ceil, log
 from statistics import fmean
 
+from bbfloor.brigade.errors import refuse_any
 from bbfloor.brigade.line import Line
+from bbfloor.brigade.skills import can_finish
 from bbfloor.planning.balance import attracts, balance, has_travel, rising, shares
+from bbfloor.planning.benches import long_run
+from bbfloor.planning.benches.limit import limit_of
 from bbfloor.planning.effort import Effort
 from bbfloor.planning.engine import Engine
 from bbfloor.planning.lead_in import is_orderly, next_change, opening
@@ -29,6 +33,8 @@ class Verdict(StrEnum):
     CYCLES = "cycles"  # around the shares, with nobody held up: a healthy line
     BLOCKING = "blocking"  # it never settles, and loses output to blocking
     TRAVEL = "travel"  # it would settle if walking and hand-offs took no time
+    WAITING = "waiting"  # it never settles, and workers wait at stations, whole steps or skills
+    UNSKILLED = "unskilled"  # the lineup cannot finish an item
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,9 +47,14 @@ class Prediction:
     shares: tuple[float, ...]  # the hand-offs for shares in proportion to speed
     loss: float  # the fraction of the full rate that is lost
     effort: Effort
+    limit_per_hour: float | None = None  # the most that any way of working could give
+    # With step times as uneven as people's. None on a plain line, where that costs little.
+    uneven_per_hour: float | None = None
 
 
 def predict(line: Line, start: Start | None = None, *, budget: int = BUDGET) -> Prediction:
+    if not line.is_plain:
+        return _at_benches(line, start, budget)
     engine = Engine(line, start)
     _lead_in(engine, budget)
     track, speeds = engine.track, [worker.speed for worker in line.workers]
@@ -75,6 +86,35 @@ def predict(line: Line, start: Start | None = None, *, budget: int = BUDGET) -> 
         shares=shares(line),
         loss=round(max(0.0, 1 - full_seconds / seconds), 10),
         effort=effort,
+        limit_per_hour=3600 / full_seconds,
+    )
+
+
+def _at_benches(line: Line, start: Start | None, budget: int) -> Prediction:
+    start = start or Start.placed(line)
+    refuse_any(start.problems(line))
+    full = line.full_items_per_hour
+    if not can_finish(line, line.workers):
+        idle = Effort(0.0, 0.0, 0.0, 1.0)
+        return Prediction(Verdict.UNSKILLED, None, 0.0, full, None, (), 1.0, idle, 0.0, 0.0)
+    limit = limit_of(line).items_per_hour
+    run = long_run.at_standard_times(line, start, budget)
+    rate = min(run.items_per_hour, limit)
+    if run.settled_after is not None:
+        verdict = Verdict.SETTLES
+    else:
+        verdict = Verdict.CYCLES if run.effort.blocked < NO_LOSS else Verdict.WAITING
+    return Prediction(
+        verdict=verdict,
+        balance_point=run.handoffs if verdict is Verdict.SETTLES else None,
+        items_per_hour=rate,
+        full_items_per_hour=full,
+        items_to_settle=run.settled_after,
+        shares=run.handoffs,
+        loss=round(max(0.0, 1 - rate / full), 10),
+        effort=run.effort,
+        limit_per_hour=limit,
+        uneven_per_hour=min(long_run.at_uneven_times(line, start, budget), limit),
     )
 
 

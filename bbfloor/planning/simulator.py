@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import isnan
 
 from bbfloor.brigade.errors import refuse_any
 from bbfloor.brigade.line import Line
+from bbfloor.planning.benches import model
+from bbfloor.planning.benches.exact import Exact
 from bbfloor.planning.effort import Effort
 from bbfloor.planning.engine import DrawWork, Engine
 from bbfloor.planning.start import Start
@@ -39,6 +42,8 @@ def simulate(
     `scrap` gives subassemblies the chance that a finished part is scrapped, drawn from `seed`.
     """
     refuse_any(_problems(line, items, scrap or {}))
+    if not line.is_plain:
+        return _at_benches(Exact(line, start, scrap=scrap, seed=seed, draw_work=draw_work), items)
     engine = Engine(line, start, scrap=scrap, seed=seed, draw_work=draw_work)
     while len(engine.completions) < items:
         engine.step()
@@ -54,6 +59,21 @@ def simulate(
         scrapped=engine.stock.scrapped,
         effort=engine.effort(),
     )
+
+
+def _at_benches(run: Exact, items: int) -> Run:
+    while len(run.completions) < items:
+        run.complete()
+    starvations, scrapped = run.counts[model.STARVATIONS], run.counts[model.SCRAPPED]
+    spares, effort, givers = run.spares(), run.effort(), len(run.line.workers) - 1
+    # The walk-back after an item takes the next from the last giver, and so on down the queue.
+    for _ in range(givers):
+        run.complete()
+    places = (
+        [run.gave_up[n + givers - rank][rank] for rank in range(givers)] for n in range(items)
+    )
+    handoffs = tuple(tuple(None if isnan(x) else x for x in each) for each in places)
+    return Run(tuple(run.completions[:items]), handoffs, starvations, spares, scrapped, effort)
 
 
 def _problems(line: Line, items: int, scrap: Mapping[str, float]) -> Iterator[str]:

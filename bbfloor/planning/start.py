@@ -29,6 +29,8 @@ class Start:
 
     items: tuple[StartItem, ...] = ()
     parts: tuple[Part, ...] = ()
+    # Where items are left ready, as in `State`. None leaves them to a guess.
+    marks: tuple[int, ...] | None = None
 
     @classmethod
     def placed(
@@ -64,6 +66,9 @@ class Start:
         for code in sorted(named):
             if code not in line.tree or code == line.tree.root:
                 yield f"start: {code!r} is an unknown buffer"
+        steps = range(len(line.route.steps))
+        if self.marks and (len(self.marks) != len(line.workers) - 1 or {*self.marks} - {*steps}):
+            yield f"start: the marks {list(self.marks)} must be a step for each worker but the last"
 
 
 def _no_workers(line: Line) -> Iterator[str]:

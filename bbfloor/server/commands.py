@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils import timezone
 
 from bbfloor.brigade.errors import InvalidLine, Refused
 from bbfloor.brigade.line import Line, Worker
@@ -87,8 +88,17 @@ class CrewCommand(FileCommand):
         if not speeds and not line.workers:
             self.note("The file lists no workers, so there is one at standard pace. See --speeds.")
             speeds = [1.0]
-        workers = tuple(Worker(f"w{n}", speed) for n, speed in enumerate(speeds or (), 1))
-        return replace(line, workers=workers or line.workers)
+        if speeds:
+            if line.skills:
+                self.note("Workers who are given by their speed have every skill.")
+            skills = line.needed(line.skills)
+            workers = (Worker(f"w{n}", speed, skills=skills) for n, speed in enumerate(speeds, 1))
+            return replace(line, workers=tuple(workers))
+        today = timezone.localdate().isoformat()
+        for worker in line.workers:
+            for skill, day in sorted({*worker.until} - {*worker.on(today).until}):
+                self.note(f"The skill {skill!r} of worker {worker.code!r} ended on {day}.")
+        return replace(line, workers=tuple(worker.on(today) for worker in line.workers))
 
 
 def numbers(text: str) -> list[float]:

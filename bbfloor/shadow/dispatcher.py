@@ -31,6 +31,7 @@ Relevant = (
     | e.PartRemoved
     | e.PartFound
 )
+NewCrew = e.WorkerJoined | e.WorkerLeft | e.SpeedChanged | e.SkillsChanged | e.VersionPublished
 
 
 class Dispatcher(Loop):
@@ -90,5 +91,7 @@ def _notice(loaded: Loaded, events: list[e.Event], **_: Any) -> None:
     if any(isinstance(event, Relevant) for event in events):
         dispatcher.note(tasks.predict, loaded.line_id)
         dispatcher.note(tasks.forecast, loaded.line_id)
+    if not loaded.brigade.line.is_plain and any(isinstance(event, NewCrew) for event in events):
+        dispatcher.note(tasks.tune, loaded.line_id)
     if loaded.brigade.state.seq % checkpoints.EVERY < len(events):
         dispatcher.note(tallies.count_ahead, loaded.line_id)

@@ -20,6 +20,7 @@ from bbfloor.planning.learning.expectation import expect
 from bbfloor.planning.learning.output import has_stood_still
 from bbfloor.planning.working_time import WorkingTime
 from bbfloor.shadow import goals, learning, queue
+from bbfloor.shadow.compiler import prepare_benches
 from bbfloor.shadow.learning import Learnt
 from bbfloor.shadow.models import FORECAST, Outlook
 from bbfloor.shifts import calendar
@@ -50,7 +51,8 @@ class ForecastBasis(msgspec.Struct):
 
 
 class LineForecast(msgspec.Struct):
-    """Counts are from the horizon's start, so they include `made`. `items` is null with no lineup.
+    """Counts are from the horizon's start, so they include `made`. `items` is null with no lineup,
+    and with one that cannot finish an item.
 
     A paused line is taken to resume now. `handoffs` are positions along the route, late in the
     horizon. `updating`: a newer forecast is on its way. `stale`: it should have come by now.
@@ -96,9 +98,11 @@ def compute(line_id: int, now: datetime) -> tuple[LineForecast, Learnt]:
         made=made,
         idle=state.running and _is_idle(line_id, brigade, now),
     )
-    if not state.lineup:
+    if not state.lineup or brigade.shortfall:
         return result, learnt
 
+    if not brigade.line.is_plain:
+        prepare_benches()
     expected = expect(
         brigade,
         now.timestamp(),

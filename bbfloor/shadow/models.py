@@ -45,6 +45,19 @@ class Prediction(models.Model):
         return f"prediction for {self.line}"
 
 
+class Tuning(models.Model):
+    """What trials found for the crew of a line with stations, whole steps or skills."""
+
+    line = models.OneToOneField(Line, models.CASCADE, primary_key=True)
+    seq = models.PositiveBigIntegerField(help_text="Of the state that it was last checked against.")
+    basis = models.CharField(max_length=32, help_text="Of the version and the crew.")
+    result = models.JSONField(null=True)
+    computed_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"tuning for {self.line}"
+
+
 class Goal(models.Model):
     """What a supervisor asks of a line: by when, and how many."""
 

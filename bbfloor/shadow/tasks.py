@@ -1,4 +1,4 @@
-"""The Celery tasks for predictions and forecasts, and when each is due."""
+"""The Celery tasks for predictions, forecasts and marks, and when each is due."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -12,7 +12,8 @@ from django.utils import timezone
 from bbfloor.celery import app
 from bbfloor.floor.models import Floor
 from bbfloor.lines.models import Line
-from bbfloor.shadow import forecasts, predictions, queue
+from bbfloor.lines.versions import published
+from bbfloor.shadow import forecasts, predictions, queue, tuning
 from bbfloor.shadow.models import Outlook
 from bbfloor.shadow.queue import Policy, Work
 
@@ -55,6 +56,21 @@ def forecast(line_id: int) -> None:
     with suppress(Floor.DoesNotExist):
         if _in_use().filter(pk=line_id).exists():
             forecasts.store(line_id, *forecasts.compute(line_id, timezone.now()))
+
+
+def _due_tunings() -> Iterable[int]:
+    """A change of crew asks for a run at once. This finds those that no server saw."""
+    versions = _in_use().filter(pk__in=_due("tuning", refresh=FORECAST_REFRESH))
+    return [
+        pk for pk, at in versions.values_list("pk", "version") if not published(at).line.is_plain
+    ]
+
+
+@app.task(base=Work, policy=Policy(at_once=AT_ONCE, due=_due_tunings, batch=BATCH))
+def tune(line_id: int) -> None:
+    with suppress(Floor.DoesNotExist):
+        if _in_use().filter(pk=line_id).exists():
+            tuning.renew(line_id)
 
 
 def want_watched_forecast(line_id: int) -> None:

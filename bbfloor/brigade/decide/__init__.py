@@ -48,4 +48,6 @@ def act(brigade: Brigade, action: a.Action, now: float) -> tuple[Brigade, list[E
     crew.let_leavers_go(decision)
     running.follow_plans(decision)
     benches.follow_skills(decision)
+    while benches.put_one_down(decision):
+        crew.let_leavers_go(decision)
     return remember(decision, action), decision.events

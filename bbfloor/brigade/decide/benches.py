@@ -4,6 +4,7 @@ from bbfloor.brigade import events as e
 from bbfloor.brigade.actions import ReviewSkills, SetMarks
 from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.pairing import Pairing
 from bbfloor.brigade.skills import outdated
 
 
@@ -16,6 +17,17 @@ def follow_skills(d: Decision) -> None:
     """Only after what cannot be undone: an undo takes back all events of its tap."""
     if any(isinstance(event, e.WorkerJoined | e.VersionPublished) for event in d.events):
         review_skills(d, ReviewSkills())
+
+
+def put_one_down(d: Decision) -> bool:
+    """The foremost item that its holder should leave for someone else. False if there is none."""
+    if d.line.is_plain or not d.state.running:
+        return False
+    item = Pairing(d.line, d.state, d.begun).to_put_down()
+    if item is None or item.holder is None:
+        return False
+    d.emit(e.ItemParked(item.id, item.holder, d.state.rank(item.holder), item.step))
+    return True
 
 
 def set_marks(d: Decision, action: SetMarks) -> None:

@@ -16,6 +16,7 @@ from bbfloor.brigade.actions import (
 from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.line import MAX_WORKERS
+from bbfloor.brigade.skills import can_finish
 from bbfloor.brigade.state import Call
 
 
@@ -32,10 +33,18 @@ def join(d: Decision, action: Join) -> None:
     rank = action.rank
     if rank is None:
         faster = (rank for rank, code in enumerate(lineup) if d.workers[code].speed > speed)
-        rank = next(faster, len(lineup))
+        rank = _useful_rank(d, action.worker, next(faster, len(lineup)))
     elif not 0 <= rank <= len(lineup):
         raise Refused("bad_rank", f"The rank must be from 0 to {len(lineup)}, not {rank}.")
     d.emit(e.WorkerJoined(action.worker, rank, speed))
+
+
+def _useful_rank(d: Decision, worker: str, by_speed: int) -> int:
+    """The nearest at which the lineup can finish an item, if there is one."""
+    crew = [d.workers[code] for code in d.state.workers]
+    ranks = sorted(range(len(crew) + 1), key=lambda rank: abs(rank - by_speed))
+    useful = (x for x in ranks if can_finish(d.line, [*crew[:x], d.workers[worker], *crew[x:]]))
+    return next(useful, by_speed)
 
 
 def leave(d: Decision, action: Leave) -> None:
@@ -77,12 +86,17 @@ def lineup(d: Decision, action: Lineup) -> None:
 
 
 def _staying(d: Decision, wanted: tuple[str, ...]) -> list[str]:
-    """The most workers who are in the wanted order already, by preference those with an item."""
+    """The most workers who are in the wanted order already, by preference those with an item.
 
-    def worth(chain: list[str]) -> tuple[int, int]:
-        return len(chain), sum(code in holders for code in chain)
+    Before all else, those in the middle of a whole step.
+    """
 
-    holders = {item.holder for item in d.state.items.values()}
+    def worth(chain: list[str]) -> tuple[int, int, int]:
+        return len(finishing.intersection(chain)), len(chain), len(holders.intersection(chain))
+
+    items, whole = d.state.items.values(), d.line.benches.whole
+    holders = {item.holder for item in items}
+    finishing = {item.holder for item in items if item.id in d.begun and whole[item.step]}
     ranks = {code: rank for rank, code in enumerate(wanted)}
     chains: list[list[str]] = [[]]
     for code in d.state.workers:

@@ -2,7 +2,7 @@
 
 from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.errors import Refused
-from bbfloor.brigade.events import Event
+from bbfloor.brigade.events import Event, ItemParked, ItemTaken, StepDone, TapUndone
 from bbfloor.brigade.fold import apply
 from bbfloor.brigade.line import Worker
 
@@ -19,10 +19,17 @@ class Decision:
         self.numbering = before.memo.numbering
         self.state = before.state.copy()
         self.events: list[Event] = []
+        self.begun = set(before.memo.begun)
 
     def emit(self, event: Event) -> None:
         apply(self.state, event)
         self.events.append(event)
+        if isinstance(event, StepDone | ItemParked):
+            self.begun.discard(event.item)
+        elif isinstance(event, ItemTaken):  # nobody puts down what they were just told to take
+            self.begun.add(event.item)
+        elif isinstance(event, TapUndone):  # whoever gets an item back goes on with it
+            self.begun |= {item.id for item in event.before.items if item.holder}
 
     def known(self, worker: str) -> Worker:
         if worker not in self.workers:

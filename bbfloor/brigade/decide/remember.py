@@ -15,10 +15,12 @@ Instructions = dict[str, Instruction]
 
 
 def remember(d: Decision, action: Action) -> Brigade:
-    after = Brigade(d.line, d.workers, d.state, Memo(numbering=d.numbering), d.next_line)
+    memo = Memo(numbering=d.numbering, begun=sorted(d.begun), put_down=_put_down(d))
+    after = Brigade(d.line, d.workers, d.state, memo, d.next_line)
     tapper = action.worker if isinstance(action, Done | Take | Scrap | Undo) else None
     renewed = tapper if isinstance(action, Undo) else None
     after.memo.tickets.update(_tickets(d, after.instructions, renewed))
+    after.memo.begun[:] = _begun(d, after.instructions)
     after.memo.progress.update(_progress(d, after.instructions))
     after.memo.last_taps.update(_last_taps(d, action, tapper))
     after.memo.handoffs.update(_handoffs(d, action))
@@ -31,6 +33,26 @@ def remember(d: Decision, action: Action) -> Brigade:
     if isinstance(action, Count):
         after.memo.counted[action.buffer] = d.state.seq
     return after
+
+
+def _begun(d: Decision, instructions: Instructions) -> list[int]:
+    if d.line.is_plain:
+        return []
+    if not d.state.running:
+        return sorted(d.begun & d.state.items.keys())
+    return sorted(x.item for x in instructions.values() if x.task is Task.WORK and x.item)
+
+
+def _put_down(d: Decision) -> dict[str, int]:
+    found = dict(d.before.memo.put_down)
+    for event in d.events:
+        if isinstance(event, e.ItemParked) and event.rank is not None:
+            found[event.worker] = event.item
+    return {
+        worker: item
+        for worker, item in found.items()
+        if item in d.state.items and not d.state.held_by(worker) and worker in d.state.workers
+    }
 
 
 def _tickets(d: Decision, instructions: Instructions, renew: str | None) -> dict[str, Ticket]:
@@ -48,7 +70,9 @@ def _progress(d: Decision, instructions: Instructions) -> dict[int, Progress]:
     progress = {}
     for item in d.state.items.values():
         was = d.before.state.items.get(item.id)
-        if item.id in taken:
+        if item.holder is None and d.line.benches.whole[item.step]:
+            position = d.line.route.steps[item.step].start  # whoever takes it begins again
+        elif item.id in taken:
             position = taken[item.id]
         elif was and was.step == item.step:
             position = d.before.position(was, d.now)

@@ -7,6 +7,7 @@ from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.memo import LastTap
 from bbfloor.brigade.passing import in_order, overtakers
 from bbfloor.brigade.state import State
+from bbfloor.brigade.table import ITEMS_A_WORKER
 
 # A refusal ends with what to do instead.
 ASK_FOR_HELP = "If something is wrong, tap Help."
@@ -23,6 +24,9 @@ def undo(d: Decision, action: Undo) -> None:
     _require_untouched(d, tap)
     d.emit(e.TapUndone(action.worker, tap.first_seq, tap.last_seq, tap.before, tap.after))
     _require_no_passing(d, tap)
+    most = max(ITEMS_A_WORKER * len(d.state.lineup), len(d.before.state.items))
+    if not d.line.is_plain and len(d.state.items) > most:
+        raise Refused("built_on", f"A new item has been started in its place. {ASK_FOR_HELP}")
 
 
 def record(action: str, before: State, after: State) -> LastTap:

@@ -9,7 +9,7 @@ from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.instructions import Answer, Instruction, inputs_to_pick_up, last_step
 from bbfloor.brigade.memo import Handoff
-from bbfloor.brigade.passing import blockers
+from bbfloor.brigade.passing import beyond, blockers
 from bbfloor.brigade.state import Item, Starvation
 
 MAX_STEPS_A_TAP = 2000  # other lines may have to wait while they are recorded
@@ -47,6 +47,13 @@ def take(d: Decision, action: Take) -> None:
     # An earlier step than the recorded one is no error: the giver has moved on since.
     _advance(d, item_id, (action.step or 0) - 1, action, confirmed=False)
     item = d.state.items.get(item_id)
+    if item is not None and item.holder and not is_new and d.line.benches.whole[item.step]:
+        giver = d.before.name(item.holder)
+        raise Refused(
+            "whole_step",
+            f"{_step_name(d, item.step)} is finished by whoever began it. "
+            f"Ask {giver} to tap DONE for the steps before it.",
+        )
     if item is not None and not is_new:
         pick_up(d, action.worker, item, until=None if action.step is None else item.step)
 
@@ -103,15 +110,30 @@ def _advance(d: Decision, item_id: int, until: int, action: Done | Take, confirm
         raise Refused("too_many_steps", f"One tap confirms at most {MAX_STEPS_A_TAP:,} steps.")
     picked: list[Part] = []
     while (item := d.state.items.get(item_id)) and item.step <= until:
-        if blocking := blockers(d.line, d.state, item):
-            raise Refused(
-                "passing",
-                f"{_step_name(d, item.step)} lies beyond item {blocking[0].id}, which is ahead.",
-            )
+        _require_free(d, item)
+        _require_skill(d, action.worker if confirmed else item.holder or action.worker, item.step)
         inputs = inputs_to_pick_up(d.line, d.state, item)
         picked.extend(inputs)
         do_step(d, replace(item, holder=action.worker) if confirmed else item, inputs, confirmed)
     _check_scans(d, picked, action.scanned)
+
+
+def _require_free(d: Decision, item: Item) -> None:
+    for other in blockers(d.line, d.state, item)[:1]:
+        name = _step_name(d, item.step)
+        if beyond(d.line, item.step, other.step):
+            raise Refused("passing", f"{name} lies beyond item {other.id}, which is ahead.")
+        raise Refused("station_taken", f"{name} is a station, and item {other.id} is there first.")
+
+
+def _require_skill(d: Decision, worker: str, step: int) -> None:
+    skill = d.line.benches.skill(step)
+    skills = d.state.place(worker).skills if worker in d.state.workers else ()
+    if skill and skill not in skills:
+        name = d.before.name(worker)
+        raise Refused(
+            "missing_skill", f"{_step_name(d, step)} needs the skill {skill!r}, which {name} lacks."
+        )
 
 
 def do_step(d: Decision, item: Item, inputs: tuple[Part, ...], confirmed: bool) -> None:

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 from datetime import datetime
-from functools import lru_cache
-from uuid import UUID
 
 from django.utils import timezone
 from msgspec import Struct
@@ -20,11 +18,10 @@ from bbfloor.history.replay import brigade_at
 from bbfloor.history.retention.names import at_place
 from bbfloor.lines.models import Line
 from bbfloor.lines.outline import Outline, outline
-from bbfloor.lines.versions import published
 from bbfloor.people import models
 from bbfloor.people.directory import directory
-from bbfloor.planning.prediction import Prediction, predict
-from bbfloor.shadow.predictions import LinePrediction
+from bbfloor.planning.live import live_line
+from bbfloor.shadow.predictions import LinePrediction, long_run
 from bbfloor.shifts import calendar
 from bbfloor.shifts.models import ShiftForecast
 from bbfloor.site import Site
@@ -82,7 +79,9 @@ def _nameless(line: Line, brigade: Brigade) -> Loaded:
         items={n: replace(x, holder=x.holder and alias[x.holder]) for n, x in state.items.items()},
         calls=[replace(call, worker=alias.get(call.worker, "Someone")) for call in state.calls],
     )
-    memo = replace(memo, tickets={alias[code]: each for code, each in memo.tickets.items()})
+    memo = replace(
+        memo, tickets={alias[code]: each for code, each in memo.tickets.items()}, put_down={}
+    )
     workers = {new: Worker(new, brigade.workers[old].speed) for old, new in alias.items()}
     people = {
         code: models.Worker(pk=int(code), code=code, name=at_place(int(code) - 1))
@@ -97,16 +96,10 @@ def _prediction(line: Line, brigade: Brigade, moment: datetime) -> LinePredictio
     found = LinePrediction(state.seq, moment, state.version, state.workers, brigade.line.route.work)
     if state.lineup:
         version = line.versions.values_list("pk", flat=True).get(number=state.version)
-        result = _long_run(version, tuple(worker.speed for worker in brigade.lineup))
+        result = long_run(version, live_line(brigade).workers, state.marks or None)
         for name in result.__dataclass_fields__:
             setattr(found, name, getattr(result, name))
     return found
-
-
-@lru_cache(maxsize=256)
-def _long_run(version: UUID, speeds: tuple[float, ...]) -> Prediction:
-    workers = tuple(Worker(str(rank), speed) for rank, speed in enumerate(speeds))
-    return replace(predict(replace(published(version).line, workers=workers)), items_to_settle=None)
 
 
 def _expected(line_id: int, moment: datetime) -> Expected | None:

@@ -75,10 +75,12 @@ def route_obstacle(row: models.Line, now: Present) -> Refused | None:
 
 
 def _change_crew(row: models.Line, now: Present, workers: Sequence[Worker], actor: str) -> None:
-    known = {worker.code for worker in now.known}
+    known = {worker.code: worker for worker in now.known}
     for worker in workers:
         if worker.code not in known:
             raise Refused("unknown_worker", f"No worker {worker.code!r} is free to join this line.")
+        if worker.skills != known[worker.code].skills:
+            raise Refused("other_skills", f"A plan cannot change the skills of {worker.code!r}.")
     line_up(row, workers, actor)
 
 

@@ -5,7 +5,7 @@ from math import inf
 
 from bbfloor.brigade import events as e
 from bbfloor.brigade import stalls
-from bbfloor.brigade.instructions import Instruction, Task, instruct
+from bbfloor.brigade.instructions import Instruction, Task, instruct_all
 from bbfloor.brigade.line import Line
 from bbfloor.planning.counting.past import Past
 from bbfloor.planning.counting.tally import Activity, Tally, add
@@ -26,6 +26,10 @@ _ACTIVITIES = {
     Task.BLOCKED: Activity.WAITING,
     Task.NO_MORE: Activity.WAITING,
     Task.PAUSED: Activity.STOPPED,
+    Task.AWAIT_STEP: Activity.WAITING,
+    Task.UNSKILLED: Activity.WAITING,
+    Task.FULL: Activity.WAITING,
+    Task.NO_SKILL: Activity.WAITING,
 }
 
 
@@ -69,7 +73,7 @@ class Counter:
         at_work = self._state.running and in_use(self._line, moment - since)
         spans = list(self._timetable.split(since, moment))
         counted = [span for span in spans if at_work or span[2] is not Period.OFF]
-        told = {each: instruct(self._line, self._state, each) for each in self._state.workers}
+        told = instruct_all(self._line, self._state)
         stalled_from = self._wind(told, [span for span in counted if span[2] is not Period.BREAK])
         for start, end, period in spans:
             start, end = max(start, self._start), min(end, self._end)

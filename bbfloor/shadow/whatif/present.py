@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 from uuid import UUID
 
 import msgspec
+from django.utils import timezone
 
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.floor.models import Floor, Place
 from bbfloor.floor.rows import one_moment
 from bbfloor.lines.versions import published
 from bbfloor.people.identity import meant, within_reach
+from bbfloor.site import Site
 
 
 @dataclass(frozen=True)
@@ -40,23 +42,27 @@ def present(line_id: int) -> Present:
     with one_moment():
         floor = Floor.objects.get(pk=line_id)
         places = Place.objects.filter(line_id=line_id).select_related("worker")
-        crew = tuple(place.worker.for_rules() for place in places)
+        crew = tuple(
+            replace(x.worker.for_rules(), skills=tuple(x.skills), until=()) for x in places
+        )
         free = list(within_reach([line_id]).filter(place=None))
         by_code = meant(line_id, [each.code for each in free])
-    others = tuple(each.for_rules() for each in free if by_code[each.code] == each)
+    line, today = published(floor.version_id).line, timezone.localdate(timezone=Site.current().zone)
+    spare = (each.for_rules().on(today.isoformat()) for each in free if by_code[each.code] == each)
+    others = tuple(replace(x, skills=line.needed(x.skills), until=()) for x in spare)
     waiting = published(floor.next_version_id).line if floor.next_version_id else None
     return Present(line_id, floor.version_id, crew, others, waiting)
 
 
 def crewed_line(version_id: UUID, crew: Iterable[Worker]) -> Line:
     """Without names, on which no answer depends."""
-    workers = tuple(Worker(each.code, each.speed) for each in crew)
+    workers = tuple(Worker(each.code, each.speed, skills=each.skills) for each in crew)
     return replace(published(version_id).line, workers=workers)
 
 
 def basis_of(version_id: UUID, crew: Iterable[Worker]) -> str:
-    """Differs whenever the version, the lineup or a speed in it does."""
-    return digest(version_id, [(each.code, float(each.speed)) for each in crew])
+    """Differs whenever the version, the lineup, or a speed or skill in it does."""
+    return digest(version_id, [(each.code, float(each.speed), *each.skills) for each in crew])
 
 
 def digest(*values: object) -> str:

@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from bbfloor.brigade.errors import InvalidLine
-from bbfloor.brigade.line import MAX_WORKERS, Line, Worker
+from bbfloor.brigade.line import MAX_SKILLS, MAX_WORKERS, Line, Worker
 from bbfloor.brigade.route import Route
 from bbfloor.brigade.values import MAX_CODE
 
@@ -17,10 +17,14 @@ Code = Annotated[str, Meta(max_length=MAX_CODE)]
 
 
 class PlannedWorker(Struct, forbid_unknown_fields=True):
-    """Without `speed` the stored one holds. With it, the code may be of someone not yet hired."""
+    """Without `speed` the stored one holds. With it, the code may be of someone not yet hired.
+
+    Without `skills` the stored ones hold.
+    """
 
     code: Code
     speed: float | None = None
+    skills: Annotated[list[Code], Meta(max_length=MAX_SKILLS)] | None = None
 
 
 class Scenario(Struct, forbid_unknown_fields=True, kw_only=True):
@@ -32,13 +36,11 @@ class Scenario(Struct, forbid_unknown_fields=True, kw_only=True):
     route: list[Code] | None = None
 
     def with_speeds(self, known: Iterable[Worker]) -> Self:
+        """And with the stored skills."""
         if self.workers is None:
             return self
-        speeds = {worker.code: worker.speed for worker in known}
-        workers = [
-            PlannedWorker(each.code, speeds.get(each.code) if each.speed is None else each.speed)
-            for each in self.workers
-        ]
+        stored = {worker.code: worker for worker in known}
+        workers = [_filled_in(each, stored.get(each.code)) for each in self.workers]
         return msgspec.structs.replace(self, workers=workers)
 
     def line(self, today: Line) -> Line:
@@ -46,7 +48,7 @@ class Scenario(Struct, forbid_unknown_fields=True, kw_only=True):
         line = today if self.route is None else rerouted(today, self.route)
         if self.workers is None:
             return line
-        return replace(line, workers=tuple(map(_worker, self.workers)))
+        return replace(line, workers=tuple(_worker(line, each) for each in self.workers))
 
 
 def rerouted(line: Line, order: Sequence[str]) -> Line:
@@ -62,7 +64,19 @@ def rerouted(line: Line, order: Sequence[str]) -> Line:
         raise InvalidLine(*named) from None
 
 
-def _worker(planned: PlannedWorker) -> Worker:
+def _filled_in(planned: PlannedWorker, stored: Worker | None) -> PlannedWorker:
+    if stored is None:
+        return planned
+    speed = stored.speed if planned.speed is None else planned.speed
+    skills = list(stored.skills) if planned.skills is None else planned.skills
+    return PlannedWorker(planned.code, speed, skills)
+
+
+def _worker(line: Line, planned: PlannedWorker) -> Worker:
+    for skill in sorted({*(planned.skills or ())} - {*line.skills}):
+        raise InvalidLine(
+            f"worker {planned.code!r}: no step of this line needs the skill {skill!r}"
+        )
     if planned.speed is None:
         raise InvalidLine(f"worker {planned.code!r}: not a worker of this line, so give a speed")
-    return Worker(planned.code, planned.speed)
+    return Worker(planned.code, planned.speed, skills=line.needed(planned.skills or ()))

@@ -13,11 +13,12 @@ from django.utils import timezone
 from bbfloor.brigade.line import Line
 from bbfloor.celery import app
 from bbfloor.floor.threads import tidily
+from bbfloor.shadow.compiler import prepare_benches
 from bbfloor.shadow.models import Turn
 from bbfloor.shadow.queue import Policy, Work
 from bbfloor.shadow.whatif.models import OPEN, Job, JobStatus, Piece
 from bbfloor.shadow.whatif.present import crewed_line
-from bbfloor.shadow.whatif.questions import KINDS, Question
+from bbfloor.shadow.whatif.questions import KINDS, AdviceQuestion, Question
 
 PROGRESS_SECONDS = 1.0
 
@@ -61,6 +62,8 @@ def work(piece_id: int) -> None:
         return
     try:
         today, question = tidily(asked, piece.job)
+        if not today.is_plain or isinstance(question, AdviceQuestion):
+            prepare_benches()
         with suppress(Abandoned):
             tidily(finish, piece, question.work(today, piece.number, _reporter(piece_id)))
     except Exception:

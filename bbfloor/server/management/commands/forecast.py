@@ -3,7 +3,9 @@ from typing import Any
 
 from django.core.management import CommandParser
 
+from bbfloor.planning.benches.search import with_marks
 from bbfloor.planning.forecast import forecast
+from bbfloor.planning.start import Start
 from bbfloor.server.commands import CrewCommand
 
 
@@ -21,8 +23,9 @@ class Command(CrewCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         line = self.read_crewed_line(options)
         given = {name: options[name] for name in ("hours", "runs", "cv", "seed", "target")}
+        start = with_marks(line, Start.placed(line))
         with self.progress() as progress:
-            result = forecast(line, progress=progress, **given)
+            result = forecast(line, start=start, progress=progress, **given)
         if options["json"]:
             self.write_json(asdict(result))
             return

@@ -4,7 +4,9 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from bbfloor.planning.prediction import Verdict, predict
+from bbfloor.brigade.line import Line
+from bbfloor.planning.benches.search import with_marks
+from bbfloor.planning.prediction import Prediction, Verdict, predict
 from bbfloor.planning.simulator import simulate
 from bbfloor.planning.start import Start
 from bbfloor.server.commands import CrewCommand, numbers
@@ -13,6 +15,7 @@ _UNSETTLED = {
     Verdict.CYCLES: "none; hand-offs cycle around the shares, and nobody is held up",
     Verdict.BLOCKING: "none; this lineup never settles, and workers are blocked",
     Verdict.TRAVEL: "none; walking keeps this line from settling",
+    Verdict.WAITING: "none; workers wait at stations, for whole steps or for a skill",
 }
 
 
@@ -26,6 +29,17 @@ def _spares(text: str) -> dict[str, int]:
     return found
 
 
+def _at_benches(line: Line, start: Start, prediction: Prediction) -> dict[str, str]:
+    if line.is_plain:
+        return {}
+    names = (line.route.steps[mark].step.name for mark in start.marks or ())
+    return {
+        "With uneven times": f"about {prediction.uneven_per_hour:.1f}",
+        "Limit": f"{prediction.limit_per_hour:.2f}",
+        **({"Left ready after": "; ".join(names)} if start.marks else {}),
+    }
+
+
 class Command(CrewCommand):
     help = "Simulate a line exactly, and predict where it balances."
 
@@ -37,10 +51,10 @@ class Command(CrewCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         line = self.read_crewed_line(options)
-        start = Start.placed(line, options["positions"], options["spares"])
+        start = with_marks(line, Start.placed(line, options["positions"], options["spares"]))
         run, prediction = simulate(line, options["items"], start), predict(line, start)
         if options["json"]:
-            self.write_json({**asdict(prediction), **asdict(run)})
+            self.write_json({**asdict(prediction), **asdict(run), "marks": start.marks or ()})
             return
         if prediction.balance_point is None:
             balance = _UNSETTLED[prediction.verdict]
@@ -53,6 +67,7 @@ class Command(CrewCommand):
                 "Balance point": balance,
                 "Items an hour": f"{prediction.items_per_hour:.2f}, "
                 f"{1 - prediction.loss:.1%} of the full rate",
+                **_at_benches(line, start, prediction),
                 "Time": ", ".join(
                     f"{share:.1%} {name.replace('_', ' ')}"
                     for name, share in asdict(prediction.effort).items()
