@@ -14,6 +14,7 @@ from bbfloor.formats.precedence import read_alb, read_in2
 from bbfloor.formats.result import Reading
 from bbfloor.formats.scope import BILL, EVERYTHING, GRAPH, Scope
 from bbfloor.formats.shaping import refed, reshape
+from bbfloor.formats.skills import respelt, skill_notes
 from bbfloor.formats.tables import layout
 from bbfloor.formats.tables.bill import NO_TIMES, Bill
 from bbfloor.formats.tables.choices import Choices
@@ -128,11 +129,12 @@ def joined(routing: File, bill: File, choices: Choices) -> Preview:
         both = updated(parts.line, seen.line, seen.scope)
     except InvalidLine as error:
         return _failed(Preview(table=seen.table), error)
+    again = skill_notes(seen.line)  # for the joined line, they are worked out anew
     told = (*seen.notes, *(f"The bill: {each}" for each in parts.notes), *both.notes)
     seen = replace(
         seen,
         line=None,
-        notes=tuple(each for each in told if not is_settled(each)),
+        notes=tuple(each for each in told if not (is_settled(each) or each in again)),
         products=parts.products or seen.products,
         scope=replace(seen.scope, bill=True, groups=True),
     )
@@ -180,7 +182,9 @@ def _shaped(seen: Preview, whole: Line, choices: Choices, part_numbers: dict[str
             whole = reshape(whole, choices.bought, choices.folded, part_numbers)
     except InvalidLine as error:
         return _failed(seen, error)
-    return replace(seen, line=whole)
+    whole, spelt = respelt(whole)
+    notes = (*seen.notes, *spelt, *skill_notes(whole))
+    return replace(seen, line=whole, notes=notes)
 
 
 def _failed(seen: Preview, error: InvalidLine) -> Preview:

@@ -1,6 +1,7 @@
 """A roster of workers, from a table."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from bbfloor.brigade import values
@@ -8,11 +9,15 @@ from bbfloor.brigade.errors import InvalidLine
 from bbfloor.brigade.line import Worker
 from bbfloor.brigade.names import folded
 from bbfloor.formats import files
+from bbfloor.formats.fields import shown_few
 from bbfloor.formats.limits import MAX_ROSTER
+from bbfloor.formats.skills import Spellings, holding
+from bbfloor.formats.tables.bench_columns import is_blank
 from bbfloor.formats.tables.choices import Choices
 from bbfloor.formats.tables.layout import SUFFIXES, lay_out
 from bbfloor.formats.tables.roles import Role, TableKind
 from bbfloor.formats.tables.sheet import Number, Row
+from bbfloor.formats.tables.skills import Matrix, read_list
 from bbfloor.formats.tables.table import Table
 from bbfloor.formats.tables.view import TableView, view_of
 
@@ -28,6 +33,8 @@ class Member:
     badge: str = field(default="", repr=False)
     has_speed: bool = True  # false if the speed is only the default
     row: int = 0
+    lists_skills: bool = False  # so they lack whichever of the line's skills they are not given
+    lacks: tuple[str, ...] = ()  # skills that their row denies
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,34 +45,43 @@ class Roster:
     table: TableView | None = None
 
 
-def preview_roster(data: bytes, filename: str, choices: Choices | None = None) -> Roster:
-    """Never raises for a bad file."""
+def preview_roster(
+    data: bytes, filename: str, choices: Choices | None = None, skills: Sequence[str] = ()
+) -> Roster:
+    """Never raises for a bad file. `skills` are those that steps need."""
     choices, view = choices or Choices(), None
     try:
         files.check(data, filename, SUFFIXES)
-        layout = lay_out(data, choices, [TableKind.ROSTER])
+        layout = lay_out(data, choices, [TableKind.ROSTER], skills)
         view = view_of(layout)
         table = Table(layout, detected=not choices.roles)
-        return Roster(_members(table), notes=table.all_notes(), table=view)
+        return Roster(_members(table, Spellings(skills)), notes=table.all_notes(), table=view)
     except InvalidLine as error:
         return Roster(problems=files.abridged(error.problems), table=view)
 
 
-def read_roster(data: bytes, filename: str, choices: Choices | None = None) -> Roster:
+def read_roster(
+    data: bytes, filename: str, choices: Choices | None = None, skills: Sequence[str] = ()
+) -> Roster:
     """Raises InvalidLine, each problem starting with the file's name."""
-    roster = preview_roster(data, filename, choices)
+    roster = preview_roster(data, filename, choices, skills)
     if roster.problems:
         raise files.refusal(filename, roster.problems)
     return roster
 
 
-def _members(table: Table) -> tuple[Member, ...]:
+def _members(table: Table, known: Spellings) -> tuple[Member, ...]:
     if len(table.rows) > MAX_ROSTER:
         raise InvalidLine(f"the roster has too many workers: the limit is {MAX_ROSTER:,}")
     code_role = Role.WORKER if Role.WORKER in table else Role.WORKER_NAME
     if code_role is Role.WORKER_NAME:
         table.notes.append("No column gives codes, so each worker's name is their code.")
-    members = []
+    members, matrix = [], Matrix(table, known)
+    if skills := list(matrix.skills.values()):
+        table.notes.append(
+            f"These columns were read as skills, and a date in them as the last day: "
+            f"{shown_few(skills)}."
+        )
     seen: dict[tuple[Role, str], int] = {}
     for row in table.rows:
         code, badge = table.code(row, code_role, need=True), table.code(row, Role.BADGE)
@@ -80,9 +96,14 @@ def _members(table: Table) -> tuple[Member, ...]:
         table.note_any(row, Role.SPEED, values.positive("", speed))
         # Without its name, a row is as likely a report's footer as a person.
         name = table.text(row, Role.WORKER_NAME, need=Role.WORKER_NAME in table)
-        worker = Worker(code, speed, name)
+        held, lacks = matrix.read(row, read_list(table, row, Role.SKILLS, known))
+        worker = holding(Worker(code, speed, name), held)
+        lists_skills = not is_blank(table.cell(row, Role.SKILLS).strip())
         has_speed = table.has(row, Role.SPEED)
-        members.append(Member(worker, _pin(table, row), badge, has_speed, row.number))
+        pin = _pin(table, row)
+        members.append(
+            Member(worker, pin, badge, has_speed, row.number, lists_skills, tuple(lacks))
+        )
     table.finish()
     return tuple(members)
 

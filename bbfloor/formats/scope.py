@@ -17,6 +17,7 @@ class Scope:
     bill: bool = False  # the tree, with all quantities and components
     settings: tuple[str, ...] = ()  # fields of a Line
     graph: bool = False  # its subassemblies are runs of steps, whose codes mean nothing
+    step_fields: tuple[str, ...] = ()  # those for which a blank cell means the default
 
 
 EVERYTHING = Scope(everything=True)

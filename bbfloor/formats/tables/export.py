@@ -10,11 +10,13 @@ from bbfloor.brigade.tree import Component, Step, Subassembly
 from bbfloor.formats.fields import Unquoted, identifier
 from bbfloor.formats.limits import MAX_ROWS
 from bbfloor.formats.linefile import extras_of, to_data
+from bbfloor.formats.skills import held_by
 from bbfloor.formats.spreadsheets import Rows, Value, write_csv, write_xlsx
 from bbfloor.formats.tables import cells
-from bbfloor.formats.tables.roles import Role, TableKind, roles_of
+from bbfloor.formats.tables.roles import BENCHES, Role, TableKind, roles_of
 from bbfloor.formats.tables.settings import SETTINGS
 from bbfloor.formats.tables.sheet import TOO_MANY_ROWS
+from bbfloor.formats.tables.skills import as_text
 from bbfloor.formats.tables.steps import NO_DISTANCES
 
 Format = Literal["csv", "xlsx"]
@@ -79,6 +81,7 @@ def _records(line: Line) -> Iterator[Record]:
             Role.LINEUP_CODE: worker.code,
             Role.LINEUP_NAME: worker.name,
             Role.LINEUP_SPEED: worker.speed,
+            Role.LINEUP_SKILLS: as_text(held_by(worker)),
         }
     # The name is always given, or the file's name would take its place.
     data = {"name": ""} | to_data(line)
@@ -100,7 +103,9 @@ def _work(subassembly: Subassembly) -> Iterator[Record]:
     for step in subassembly.steps:
         first, *others = list(map(_component, step.components)) or [{}]
         extras = extras_of(step)
+        plain = {role: _said(extras.pop(name, None)) for role, name in BENCHES.items()}
         yield first | {
+            **plain,
             Role.STEP: step.name,
             Role.TIME: step.seconds,
             Role.INSTRUCTION: step.text,
@@ -110,6 +115,10 @@ def _work(subassembly: Subassembly) -> Iterator[Record]:
             Role.STEP_EXTRAS: json.dumps(extras, ensure_ascii=False) if extras else None,
         }
         yield from others
+
+
+def _said(value: str | bool | None) -> Value:
+    return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
 def _component(component: Component) -> Record:

@@ -6,7 +6,7 @@ from bbfloor.formats.fields import shown
 from bbfloor.formats.tables.candidates import Candidates
 from bbfloor.formats.tables.headers import key, missing
 from bbfloor.formats.tables.layout import Layout
-from bbfloor.formats.tables.roles import LINKS, TIMES, Role, TableKind
+from bbfloor.formats.tables.roles import SEVERAL, TIMES, Role, TableKind
 from bbfloor.formats.tables.sheet import column_letters
 from bbfloor.formats.tables.times import refused_unit
 
@@ -38,7 +38,7 @@ def column_problems(layout: Layout, *, detected: bool) -> Iterator[str]:
     for column, chosen in enumerate(layout.roles):
         if chosen and chosen.kind is not kind:
             yield f"{column_name(layout, column)}: a {kind.label} has no {chosen.label!r}"
-        elif chosen and chosen not in LINKS and column != columns[chosen]:
+        elif chosen and chosen not in SEVERAL and column != columns[chosen]:
             yield f"{column_name(layout, column)}: another column is also the {chosen.label!r}"
         elif chosen in TIMES and (
             unit := refused_unit(layout.header[column]) * layout.unit_is_assumed

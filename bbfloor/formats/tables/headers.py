@@ -3,9 +3,10 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
+from bbfloor.formats.tables.bench_columns import holds_skills
 from bbfloor.formats.tables.bill_columns import DOTTED, detect_bill, is_in_blocks
 from bbfloor.formats.tables.candidates import Candidates, Columns
-from bbfloor.formats.tables.roles import LINKS, Role, TableKind, roles_of
+from bbfloor.formats.tables.roles import BENCHES, LINKS, Role, TableKind, roles_of
 from bbfloor.formats.tables.sheet import SAMPLE_ROWS, TOP_ROWS, Row
 from bbfloor.formats.tables.step_columns import detect_steps
 from bbfloor.formats.tables.times import amount_in
@@ -15,12 +16,20 @@ __all__ = ["Columns", "Fit", "Header", "Rank", "find_header", "key", "missing", 
 
 _FEEDING_STEPS = {Role.SUBASSEMBLY, Role.FEEDS, Role.STEP}
 _OF_A_BILL = {Role.QUANTITY, Role.DESIGNATORS, Role.LEVEL, Role.PARENT, Role.OUTLINE}
-# What only a further look at the cells can tell, such as which column names the product.
 
+
+def _detect_roster(found: Candidates) -> None:
+    by_content = (Role.SKILLS, Role.HAS_SKILL)
+    found.assign(*(role for role in roles_of(TableKind.ROSTER) if role not in by_content))
+    listed = [n for n in found.free(Role.SKILLS.entry) if holds_skills(found.values(n))]
+    found.give(Role.SKILLS, listed)
+
+
+# What only a further look at the cells can tell, such as which column names the product.
 _DETECT: dict[TableKind, Callable[[Candidates], None]] = {
     TableKind.STEPS: detect_steps,
     TableKind.BILL: detect_bill,
-    TableKind.ROSTER: lambda found: found.assign(*roles_of(TableKind.ROSTER)),
+    TableKind.ROSTER: _detect_roster,
 }
 
 
@@ -78,13 +87,14 @@ def _header(rows: list[Row], index: int, kind: TableKind, sample: int) -> Header
         _DETECT[kind](found)
     columns, width = found.columns, len(row.filled())
     # One word that happens to be a header does not make a title into one.
-    enough = len(columns) > 1 or (kind is TableKind.ROSTER and width == 1)
+    count = len(columns.keys() - BENCHES)  # a bill may have such columns too
+    enough = count > 1 or (kind is TableKind.ROSTER and width == 1)
     complete = enough and not missing(kind, columns)
     has_tree = (complete and _has_levels(found)) or columns.keys() >= _FEEDING_STEPS
     operations = complete and kind is TableKind.STEPS
     step = found.matches.get(columns.get(Role.STEP, -1), {})
     routing = operations and (Role.STEP.entry in step or bool(columns.keys() & LINKS))
-    fit = Fit(has_tree, complete, len(columns) * enough, width, operations, routing)
+    fit = Fit(has_tree, complete, count * enough, width, operations, routing)
     return Header(fit, row, kind, columns)
 
 

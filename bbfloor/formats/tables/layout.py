@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 from bbfloor.brigade.errors import InvalidLine
+from bbfloor.formats.skills import Spellings
 from bbfloor.formats.tables import words
 from bbfloor.formats.tables.arrangements import Arrangement, straighten
 from bbfloor.formats.tables.choices import Choices
@@ -49,6 +50,7 @@ def lay_out(
     """Raises InvalidLine only if there is no table to show.
 
     `known` are the codes of a tree that the file adds to. They choose among its products.
+    For a roster they are skills, each of which may head a column.
     """
     kinds = [each for each in kinds if each == choices.kind] or kinds
     sheet = _sheet(data, choices, kinds)
@@ -63,6 +65,8 @@ def lay_out(
     if kind is TableKind.STEPS:
         table.columns |= known_product(header, rows, table.columns, known)
     roles = _roles(header, rows, table.columns, choices)
+    if kind is TableKind.ROSTER and not choices.roles:
+        roles = _with_skills(header, rows, roles, Spellings(known))
     if choices.roles:
         kind = max(kinds, key=lambda each: sum(role.kind is each for role in filter(None, roles)))
     if _holds_values(header, roles):
@@ -128,6 +132,18 @@ def _roles(header: Row, rows: list[Row], detected: Columns, choices: Choices) ->
             while not header[column].strip() and _holds_labels(rows, column):
                 found[column], column = role, column + 1
     return tuple(found.get(n) for n in range(max(len(row.cells) for row in (header, *rows))))
+
+
+def _with_skills(header: Row, rows: list[Row], roles: Roles, known: Spellings) -> Roles:
+    """Skills may be called A or 2, which under Skills look like grades unless they are known."""
+    found = [
+        role or (Role.HAS_SKILL if header[n] in known else None) for n, role in enumerate(roles)
+    ]
+    for n in (n for n, role in enumerate(found) if not role):
+        is_listed = Role.SKILLS not in found and Role.SKILLS.entry in words.matches(header[n])
+        if is_listed and any(x in known for row in rows for x in re.split("[;,]", row[n])):
+            found[n] = Role.SKILLS
+    return tuple(found)
 
 
 def _holds_labels(rows: list[Row], column: int) -> bool:

@@ -53,6 +53,10 @@ class Role(StrEnum):
     TIME_BASE = "pieces_for_the_time"
     REPEATS = "repeats"
     PRODUCT = "product"
+    STATION = "station"
+    WHOLE = "whole_step"
+    SKILL = "skill"
+    LINEUP_SKILLS = "lineup_skills"
 
     LEVEL = "level"
     OUTLINE = "item_number"
@@ -75,6 +79,8 @@ class Role(StrEnum):
     SPEED = "speed"
     PIN = "pin"
     BADGE = "badge"
+    SKILLS = "skills"
+    HAS_SKILL = "has_this_skill"  # which its header names
 
     @property
     def label(self) -> str:
@@ -108,6 +114,9 @@ NUMERIC = (
 TIMES = (Role.TIME, Role.ASSEMBLY_TIME)
 # Some sheets give each linked step a column of its own.
 LINKS = (Role.PREDECESSORS, Role.SUCCESSORS)
+SEVERAL = (*LINKS, Role.HAS_SKILL)
+# Each with its field of a step.
+BENCHES = {Role.STATION: "station", Role.WHOLE: "whole", Role.SKILL: "skill"}
 SECRET = (Role.PIN, Role.BADGE)
 
 

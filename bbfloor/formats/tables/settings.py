@@ -1,29 +1,34 @@
 """The columns of a sheet of steps that describe the whole line: its settings and lineup."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from enum import StrEnum
+from functools import partial
 from typing import Any
 
 from bbfloor.brigade import values
-from bbfloor.brigade.line import LINE_CODE, MAX_WORKERS, Confirm, Worker
+from bbfloor.brigade.line import LINE_CODE, MAX_WORKERS, Confirm, HandoffMode, Worker
 from bbfloor.formats.fields import suggestion
 from bbfloor.formats.linefile import FORMAT
+from bbfloor.formats.skills import Spellings, holding
 from bbfloor.formats.tables.roles import Role
 from bbfloor.formats.tables.sheet import Row
+from bbfloor.formats.tables.skills import read_list
 from bbfloor.formats.tables.table import Table
 
-_OF_WORKER = (Role.LINEUP_CODE, Role.LINEUP_NAME, Role.LINEUP_SPEED)
+_OF_WORKER = (Role.LINEUP_CODE, Role.LINEUP_NAME, Role.LINEUP_SPEED, Role.LINEUP_SKILLS)
 _VALUE = Role.SETTING_VALUE
 
 LINE_ROLES = (*_OF_WORKER, Role.SETTING, _VALUE)
 
 
 def is_export(table: Table) -> bool:
-    return any(table.text(row, Role.SETTING) == "format" for row in table.rows)
+    return table.is_export
 
 
-def read_lineup(table: Table) -> tuple[Worker, ...]:
+def read_lineup(table: Table, skills: Iterable[str] = ()) -> tuple[Worker, ...]:
     found: dict[str, Worker] = {}
+    known = Spellings(skills)
     for row in table.rows:
         if any(table.has(row, role) for role in _OF_WORKER):
             code = table.code(row, Role.LINEUP_CODE, need=True)
@@ -32,7 +37,8 @@ def read_lineup(table: Table) -> tuple[Worker, ...]:
             elif len(found) == MAX_WORKERS:
                 table.note(row, Role.LINEUP_CODE, f"is beyond the limit of {MAX_WORKERS} workers")
             speed = table.speed(row, Role.LINEUP_SPEED)
-            found[code] = Worker(code, speed, table.text(row, Role.LINEUP_NAME))
+            worker = Worker(code, speed, table.text(row, Role.LINEUP_NAME))
+            found[code] = holding(worker, read_list(table, row, Role.LINEUP_SKILLS, known))
     return tuple(found.values())
 
 
@@ -69,11 +75,15 @@ def _spares(table: Table, row: Row) -> int:
     return int(spares)
 
 
-def _confirm(table: Table, row: Row) -> Confirm:
-    if (word := table.text(row, _VALUE).lower()) in tuple(Confirm):
-        return Confirm(word)
-    table.note(row, _VALUE, f"must be {' or '.join(Confirm)}")
-    return Confirm.STEP
+def _one_of(choices: type[StrEnum], table: Table, row: Row) -> StrEnum:
+    if (word := table.text(row, _VALUE).lower()) in tuple(choices):
+        return choices(word)
+    table.note(row, _VALUE, f"must be {' or '.join(choices)}")
+    return next(iter(choices))
+
+
+def _flag(table: Table, row: Row) -> bool:
+    return table.flag(row, _VALUE)
 
 
 SETTINGS: dict[str, Callable[[Table, Row], object]] = {
@@ -83,6 +93,9 @@ SETTINGS: dict[str, Callable[[Table, Row], object]] = {
     "walk_speed": lambda table, row: table.number(row, _VALUE),
     "handoff_seconds": lambda table, row: table.number(row, _VALUE, check=values.not_negative),
     "keep_spares": _spares,
-    "confirm": _confirm,
-    "require_scan": lambda table, row: table.flag(row, _VALUE),
+    "confirm": partial(_one_of, Confirm),
+    "require_scan": _flag,
+    "stations": _flag,
+    "whole_steps": _flag,
+    "handoff": partial(_one_of, HandoffMode),
 }

@@ -6,9 +6,10 @@ from itertools import groupby
 
 from bbfloor.formats.assembling import part_key
 from bbfloor.formats.tables import words
+from bbfloor.formats.tables.bench_columns import detect_benches
 from bbfloor.formats.tables.candidates import Candidates, Columns
 from bbfloor.formats.tables.numbers import fraction_in
-from bbfloor.formats.tables.roles import LINKS, Role, TableKind, roles_of
+from bbfloor.formats.tables.roles import BENCHES, LINKS, Role, TableKind, roles_of
 from bbfloor.formats.tables.sheet import SAMPLE_ROWS, Row
 from bbfloor.formats.tables.times import amount_in, is_rate, unit_of
 
@@ -20,7 +21,7 @@ _MOST_REPEATS = 24
 
 _PART = {Role.PART.entry, Role.PARENT.entry}
 _PLACES = (Role.START_X, Role.START_Y, Role.END_X, Role.END_Y)
-_BY_CONTENT = (Role.STEP, Role.TIME, Role.REPEATS, Role.PRODUCT, Role.TIME_UNIT)
+_BY_CONTENT = (Role.STEP, Role.TIME, Role.REPEATS, Role.PRODUCT, Role.TIME_UNIT, *BENCHES)
 _BY_HEADER = [role for role in roles_of(TableKind.STEPS) if role not in _BY_CONTENT]
 
 
@@ -43,6 +44,7 @@ def detect_steps(found: Candidates) -> None:
     _names(found)
     _time_unit(found)
     _quantity(found)
+    detect_benches(found)
     _product(found)
     columns = found.columns
     # A file gives its tree in one way. The other columns are then noted as not read.

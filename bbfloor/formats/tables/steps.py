@@ -15,10 +15,11 @@ from bbfloor.formats.fields import shown_few
 from bbfloor.formats.intree import find_cycle
 from bbfloor.formats.limits import size_problems
 from bbfloor.formats.scope import EVERYTHING, Scope
+from bbfloor.formats.tables.benches import bench_notes
 from bbfloor.formats.tables.candidates import Candidates
 from bbfloor.formats.tables.fitness import column_name
 from bbfloor.formats.tables.links import is_linked, is_nothing, read_graph
-from bbfloor.formats.tables.roles import Role
+from bbfloor.formats.tables.roles import BENCHES, Role
 from bbfloor.formats.tables.sections import read_sections, with_one_root
 from bbfloor.formats.tables.settings import LINE_ROLES, is_export, read_lineup, read_settings
 from bbfloor.formats.tables.sheet import SAMPLE_ROWS, Row
@@ -56,10 +57,12 @@ def read_steps(table: Table, title: str) -> Line:
         sheet = _StepSheet(table)
         subassemblies = sheet.subassemblies()
         order, distances = sheet.route(subassemblies), sheet.distances()
-    settings, workers = read_settings(table), read_lineup(table)
+    skills = (step.skill for each in subassemblies for step in each.steps if step.skill)
+    settings, workers = read_settings(table), read_lineup(table, skills)
     table.finish()
     table.notes.extend([*time_notes(table), *repeat_notes(table), *_product_notes(table)])
     line = assemble(title, subassemblies)
+    table.notes.extend(bench_notes(table, line))
     route = Route(line.tree, order) if order else line.route
     return replace(line, route=route, workers=workers, distances=distances, **settings)
 
@@ -106,7 +109,7 @@ class _StepSheet:
 
     def _group_rows(self) -> None:
         table = self.table
-        own = [role for role in table.columns if role not in LINE_ROLES]
+        own = [role for role in table.columns if role not in (*LINE_ROLES, *BENCHES)]
         rows = [row for row in table.rows if any(table.has(row, role) for role in own)]
         if Role.SUBASSEMBLY not in table:
             self.groups["main"] = _Group("main", rows)
@@ -254,4 +257,5 @@ def scope_of(table: Table) -> Scope:
         route=any(table.has(row, Role.ROUTE_POSITION) for row in table.rows),
         settings=tuple(read_settings(table)),
         graph=is_linked(table),
+        step_fields=tuple(name for role, name in BENCHES.items() if role in table),
     )

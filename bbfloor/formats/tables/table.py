@@ -6,6 +6,7 @@ from functools import cached_property
 from bbfloor.brigade import values
 from bbfloor.brigade.errors import refuse_any
 from bbfloor.formats.fields import shown, shown_few
+from bbfloor.formats.skills import Spellings
 from bbfloor.formats.spreadsheets import unguarded
 from bbfloor.formats.tables import cells, words
 from bbfloor.formats.tables.bill_columns import is_in_blocks
@@ -31,6 +32,7 @@ class Table:
         self.rows = layout.rows
         self.columns = layout.columns
         self.notes = [*layout.sheet.notes, *layout.notes]
+        self.skills = Spellings()  # that its steps have named so far
         self._problems: dict[tuple[int, int], str] = {}
         refuse_any(column_problems(layout, detected=detected))
         if layout.sheet.separator and not self.spills_into:
@@ -56,6 +58,10 @@ class Table:
         return last if last in LINKS and self.layout.sheet.separator else None
 
     @cached_property
+    def is_export(self) -> bool:
+        return any(self.text(row, Role.SETTING) == "format" for row in self.rows)
+
+    @cached_property
     def is_in_blocks(self) -> bool:
         return Role.PART in self and is_in_blocks(self.layout.header, self.columns[Role.PART])
 
@@ -72,9 +78,18 @@ class Table:
 
     def note(self, row: Row, role: Role, problem: str) -> None:
         if role in self:
-            self._note(row, self.columns[role], problem)
+            self.note_at(row, self.columns[role], problem)
         else:
             self._problems[row.number, -1] = f"row {row.number}: needs a column {role.label!r}"
+
+    def note_at(self, row: Row, column: int, problem: str) -> None:
+        text = cells.tidy(row[column])
+        value = f"value {shown(text)}" if text else "blank"
+        if text and self.layout.roles[column] in SECRET:
+            value, problem = "value hidden", problem.replace(text, "it")
+        place = f"row {row.number}, {column_name(self.layout, column)}, {value}"
+        # The first problem of a cell is its cause; later ones follow from the stand-in.
+        self._problems.setdefault((row.number, column), f"{place}: {problem}")
 
     def note_any(self, row: Row, role: Role, problems: Iterable[str]) -> bool:
         if problem := next(iter(problems), ""):
@@ -174,15 +189,6 @@ class Table:
         elif cells.ERROR.fullmatch(text):
             yield "is a spreadsheet's error, not a value"
 
-    def _note(self, row: Row, column: int, problem: str) -> None:
-        text = cells.tidy(row[column])
-        value = f"value {shown(text)}" if text else "blank"
-        if text and self.layout.roles[column] in SECRET:
-            value, problem = "value hidden", problem.replace(text, "it")
-        place = f"row {row.number}, {column_name(self.layout, column)}, {value}"
-        # The first problem of a cell is its cause; later ones follow from the stand-in.
-        self._problems.setdefault((row.number, column), f"{place}: {problem}")
-
     def _check_widths(self) -> None:
         """A separator inside a cell that has no quotes moves all later cells to the right."""
         width, separator = len(self.layout.header.cells), self.layout.sheet.separator
@@ -193,13 +199,13 @@ class Table:
             split = [n for n in numeric if row[n].strip().isdigit() and row[n + 1][:1].isdigit()]
             if split and separator == "," and (beyond or not all_longer):
                 whole = f"{row[split[0]].strip()},{row[split[0] + 1].strip()}"
-                self._note(
+                self.note_at(
                     row,
                     split[0],
                     f"the row is too long; if {shown(whole)} is one value, put it in quotes",
                 )
             elif beyond:
-                self._note(
+                self.note_at(
                     row,
                     beyond[0],
                     f"lies beyond the header; put cells that hold {separator!r} in quotes",

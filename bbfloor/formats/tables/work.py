@@ -12,6 +12,7 @@ from bbfloor.formats.documents import parse_json
 from bbfloor.formats.fields import Unquoted, identifier, shown
 from bbfloor.formats.linefile import with_extras
 from bbfloor.formats.tables import cells
+from bbfloor.formats.tables.benches import with_benches
 from bbfloor.formats.tables.numbers import fraction_in
 from bbfloor.formats.tables.roles import Role
 from bbfloor.formats.tables.sheet import Row, row_list
@@ -103,10 +104,10 @@ def _step(table: Table, row: Row) -> Step:
     )
     extras = table.text(row, Role.STEP_EXTRAS, values.MAX_TEXT)
     try:
-        return with_extras(step, parse_json(extras)) if extras else step
+        step = with_extras(step, parse_json(extras)) if extras else step
     except InvalidLine as error:
         table.note_any(row, Role.STEP_EXTRAS, error.problems)
-        return step
+    return with_benches(table, row, step)
 
 
 def _id(table: Table, row: Row) -> int | str | None:

@@ -129,9 +129,10 @@ class RoutingUpdate:
         }
 
     def _step(self, was: Step, new: Step) -> Step:
-        """A blank cell changes nothing."""
+        """A blank cell changes nothing, except where it stands for the default."""
         values = ((each, getattr(new, each.name)) for each in fields(Step))
         given = {each.name: value for each, value in values if value != each.default}
+        given |= {name: getattr(new, name) for name in self.scope.step_fields}
         if not self.scope.step_names:
             del given["name"]
         if was.picture and not self.is_uploaded(new.picture):
