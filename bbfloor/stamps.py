@@ -102,6 +102,13 @@ def is_scripted(form: forms.BaseForm) -> bool:
     return form.is_bound and STAMP not in form.data
 
 
+def has_stray_changes(form: forms.BaseForm) -> bool:
+    """Did its sender change a field that the form no longer has?"""
+    data: Any = form.data
+    gone = (each for each in _read(data[STAMP]).items() if each[0] not in form.fields)
+    return any(not _alike(data.getlist(name), was) for name, was in gone)
+
+
 def stamp(shown: Iterable[forms.BaseForm]) -> str:
     """The hidden input for a page with these forms."""
     values = {

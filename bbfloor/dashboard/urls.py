@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from bbfloor.dashboard import duties, forecast, trace, views
+from bbfloor.dashboard import duties, forecast, skills, trace, views
 from bbfloor.dashboard.alerts import views as alerts
 from bbfloor.dashboard.reports import views as reports
 from bbfloor.dashboard.wall import views as wall
@@ -17,6 +17,7 @@ _live = [
     path("lines/<line:code>/live.json", views.line_details, LIVE, name="live-data"),
     path("lines/<line:code>/manage/", views.line_page, MANAGE, name="manage"),
     path("lines/<line:code>/manage.json", views.line_details, MANAGE, name="manage-data"),
+    path("lines/<line:code>/skills/", skills.page, name="skills"),
     path("lines/<line:code>/replay/", views.replay, name="replay"),
     path("lines/<line:code>/replay.json", views.replay_frame, name="replay-frame"),
     path("lines/<line:code>/status.json", views.line_status, name="status"),

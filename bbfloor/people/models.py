@@ -6,9 +6,11 @@ from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
+from django.utils.text import capfirst
 
 from bbfloor.brigade import line as rules
 from bbfloor.brigade.values import MAX_CODE, MAX_NAME
+from bbfloor.formats.skills import held_problems, holding
 from bbfloor.lines.models import Line
 from bbfloor.transactions import unlocked
 
@@ -91,14 +93,15 @@ class Worker(models.Model):
         return self.name or self.code
 
     def clean(self) -> None:
+        if problems := held_problems(self.skills):
+            raise ValidationError({"skills": [f"{capfirst(each)}." for each in problems]})
         if self.speed is not None and (problems := list(self.for_rules().problems())):
             raise ValidationError(problems)
 
     def for_rules(self) -> rules.Worker:
         """With expired skills too: see `rules.Worker.on`."""
-        skills = sorted(self.skills.items())
-        until = tuple((skill, day) for skill, day in skills if day)
-        return rules.Worker(self.code, self.speed, self.name, tuple(dict(skills)), until)
+        worker = rules.Worker(self.code, self.speed, self.name)
+        return holding(worker, self.skills) if self.skills else worker
 
     @property
     def shown_colour(self) -> str:

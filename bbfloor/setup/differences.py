@@ -10,6 +10,18 @@ from bbfloor.formats.updates.revisions import new_numbers, renumbered
 from bbfloor.lines.origins import origins
 
 _NAMED = 8  # subassemblies or components in one sentence
+_FLAGS = {
+    "station": {
+        True: "is now a station",
+        False: "is now no station",
+        None: "now follows the line's default for stations",
+    },
+    "whole": {
+        True: "is now a whole step",
+        False: "can now be handed over midway",
+        None: "now follows the line's default for whole steps",
+    },
+}
 
 
 def changes(old: Line, new: Line) -> list[str]:
@@ -91,9 +103,21 @@ def _step(old: Step, new: Step) -> Iterator[str]:
             yield f"lost its {what}" if now in ("", None) else f"has a new {what}"
     for each in step_extras():
         before, after = getattr(old, each.name), getattr(new, each.name)
-        if before != after:
+        if before == after:
+            continue
+        if each.name in _FLAGS:
+            yield _FLAGS[each.name][after]
+        elif each.name == "skill":
+            yield _skill(before, after)
+        else:
             yield f"has “{label_of(each)}” changed from {_worded(before)} to {_worded(after)}"
     yield from _components(old.components, new.components)
+
+
+def _skill(old: str, new: str) -> str:
+    if old and new:
+        return f"needs the skill “{new}” instead of “{old}”"
+    return f"now needs the skill “{new}”" if new else f"no longer needs the skill “{old}”"
 
 
 def _components(old: Sequence[Component], new: Sequence[Component]) -> Iterator[str]:
@@ -155,6 +179,9 @@ def _settings(line: Line) -> dict[str, str]:
         "Spares to keep": "all" if line.keep_spares is None else str(line.keep_spares),
         "Walking speed": f"{_number(line.walk_speed)} m/s" if line.walk_speed else "none",
         "Hand-off time": f"{_number(line.handoff_seconds)} s",
+        "The default for steps": "stations" if line.stations else "no stations",
+        "Handing over within a step": "forbidden" if line.whole_steps else "allowed",
+        "The way of handing over": "leaving items ready" if line.leaves_ready else "meeting",
     }
 
 

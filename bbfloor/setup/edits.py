@@ -110,7 +110,7 @@ def install(line: Line, actor: str, *, may_replace: bool = True) -> tuple[models
         notes.append(
             "Items are in progress: the line finishes them, starts no new one, and then changes."
         )
-    return row, notes + enrol(row, line.workers, actor)
+    return row, notes + enrol(row, line.workers, actor, line)
 
 
 @brief

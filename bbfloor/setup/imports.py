@@ -10,7 +10,8 @@ from msgspec import Struct
 from bbfloor.brigade.errors import InvalidLine, Refused, refuse_any
 from bbfloor.brigade.line import Line
 from bbfloor.floor.models import Floor
-from bbfloor.floor.publishing import in_force
+from bbfloor.floor.publishing import in_force, skill_notes
+from bbfloor.formats import skills
 from bbfloor.formats.assembling import distinct_code, line_code
 from bbfloor.formats.bundle import PictureFinder
 from bbfloor.formats.fields import shown_few
@@ -31,6 +32,7 @@ from bbfloor.setup.differences import changes, counted
 from bbfloor.setup.effects import Effect, effect_of, pending
 from bbfloor.setup.losses import losses
 from bbfloor.setup.revisions import revision_of
+from bbfloor.setup.skills import needed
 
 _LISTED_STEPS = 2000
 _UNRELATED = "The file has no part and no step in common with this line. Is it the right line?"
@@ -131,7 +133,7 @@ def plan(
     try:
         if not code and not seen.scope.everything:
             code = _own_code(seen.line, name or seen.line.name)
-        line = _named(seen.line, code, name)
+        line = _spelt(_named(seen.line, code, name), shown)
         row = models.Line.objects.filter(code=line.code).first()
         if row:
             row.require_in_use()
@@ -144,6 +146,7 @@ def plan(
             line = _named(merged.line, "", name)
             shown.notes = [x for x in shown.notes if not is_settled(x)] + list(merged.notes)
             shown.notes += [] if is_related(draft, seen.line) else [_UNRELATED]
+        shown.notes += skill_notes(row, line)
         line, missing = with_pictures(line, seen.pictures, store=store)
     except InvalidLine as error:
         shown.problems = list(error.problems)
@@ -162,6 +165,16 @@ def plan(
         shown.lost.append(f"The name “{draft.name}”.")
     shown.replaces = _replacing(row, line) if row and not shown.updates else None
     return Plan(shown, line, row, revision)
+
+
+def _spelt(line: Line, shown: LinePreview) -> Line:
+    """With the plant's spelling of skills. The reader's notes on them go: it knew only the file."""
+    if not (line.skills or any(each.skills for each in line.workers)):
+        return line
+    of_the_file = skills.skill_notes(line)
+    line, notes = skills.respelt(line, needed())
+    shown.notes = [each for each in shown.notes if each not in of_the_file] + notes
+    return line
 
 
 def _meant(upload: Upload, code: str) -> Line | None:

@@ -20,7 +20,7 @@ def land(plan: Plan, actor: str, *, may_replace: bool, publish: bool | None = No
         shown.updates.published, notes = _update(plan.row, plan.line, plan.revision, actor, publish)
     else:
         _, notes = edits.install(plan.line, actor, may_replace=may_replace)
-    shown.notes += notes
+    shown.notes += [each for each in notes if each not in shown.notes]
     return shown
 
 
@@ -38,4 +38,4 @@ def _update(
         return False, unread if line.workers else []
     waits = ["The line finishes its items in progress, and then changes."]
     notes = [] if edits.publish(row, actor, draft=line) else waits
-    return True, notes + enrol(row, line.workers, actor)
+    return True, notes + enrol(row, line.workers, actor, line)

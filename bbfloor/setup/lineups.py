@@ -9,6 +9,7 @@ from bbfloor.brigade import line as rules
 from bbfloor.brigade.errors import Refused
 from bbfloor.floor.models import Floor
 from bbfloor.floor.publishing import line_up
+from bbfloor.formats.skills import holding
 from bbfloor.lines.models import Line
 from bbfloor.people.identity import with_codes
 from bbfloor.people.models import Worker
@@ -24,6 +25,14 @@ def crew_of(row: Line) -> Crew:
     lineup = [place.worker for place in row.places.select_related("worker")]
     bench = row.workers.filter(active=True, place__isnull=True)
     return Crew(_forms(lineup), _forms(bench))
+
+
+def with_skills(row: Line, workers: Sequence[rules.Worker]) -> list[rules.Worker]:
+    """A page sends no skills: they are the stored ones of whoever has the code."""
+    stored = dict(
+        row.workers.filter(code__in=[x.code for x in workers]).values_list("code", "skills")
+    )
+    return [holding(each, stored.get(each.code, {})) for each in workers]
 
 
 @transaction.atomic

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from bbfloor.brigade.line import Line
 from bbfloor.brigade.tree import Step
 from bbfloor.formats.linefile import extras_of, to_data
+from bbfloor.formats.tables.roles import BENCHES
 from bbfloor.formats.updates.bills import components_of
 from bbfloor.formats.updates.revisions import new_numbers, renumbered
 from bbfloor.formats.updates.steps import step_origins
@@ -14,7 +15,10 @@ _OF_STEPS: dict[str, Callable[[Step], object]] = {
     "time": lambda step: not step.estimated,
     "instruction": lambda step: step.text,
     "picture": lambda step: step.picture,
-    "settings": extras_of,
+    "choice of station": lambda step: step.station is not None,
+    "choice of whole step": lambda step: step.whole is not None,
+    "skill": lambda step: step.skill,
+    "settings": lambda step: extras_of(step).keys() - BENCHES.values(),
 }
 _OPTIONS = {
     "walk_speed": "the walking speed",
@@ -22,6 +26,9 @@ _OPTIONS = {
     "keep_spares": "the spares to keep",
     "confirm": "one tap for each subassembly",
     "require_scan": "required scanning (require_scan)",
+    "stations": "steps being stations",
+    "whole_steps": "steps being whole",
+    "handoff": "leaving items ready",
 }
 
 

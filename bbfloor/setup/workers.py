@@ -16,21 +16,27 @@ from bbfloor.floor.newcomers import keep_code
 from bbfloor.floor.write import perform
 from bbfloor.people import credentials, identity, tablets
 from bbfloor.people.models import Handle, Worker
+from bbfloor.setup import skills
 
 # Every other event about a worker comes after one of these.
 _FIRST_MENTIONS = log.names([events.WorkerJoined, events.SpeedChanged, events.HelpCalled])
 
 
 @transaction.atomic
-def save_worker(worker_id: int | None, changes: Mapping[str, Any], actor: str) -> Worker:
+def save_worker(
+    worker_id: int | None, changes: Mapping[str, Any], actor: str, *, any_skill: bool = False
+) -> Worker:
     """Change a worker's fields, or make a new worker. Raises `ValidationError` or `Refused`.
 
-    `pin` and `badge` may be among the changes; None takes one away.
+    `pin` and `badge` may be among the changes; None takes one away. A skill that no step needs
+    can be given only with `any_skill`.
     """
-    old = Worker() if worker_id is None else _locked(worker_id)
+    old = Worker() if worker_id is None else locked(worker_id)
     worker = copy(old)
     for name, value in changes.items():
         _set(worker, name, value)
+    if not any_skill:
+        worker.skills = skills.as_known(worker.skills, old.skills)
     renamed, moved = worker.code != old.code, worker_id and worker.line_id != old.line_id
     if worker.line and worker.line_id != old.line_id:
         worker.line.require_in_use()
@@ -52,6 +58,8 @@ def save_worker(worker_id: int | None, changes: Mapping[str, Any], actor: str) -
     if line_id and worker.active and Floor.objects.filter(pk=line_id).exists():
         worker.speed = old.speed
     worker.save()
+    if line_id and worker.skills != old.skills and Place.objects.filter(worker=worker).exists():
+        skills.review(line_id, actor)
     if line_id and worker.speed != speed:
         perform(line_id, SetSpeed(worker.code, speed), actor=actor, worker_id=worker.pk)
         worker.speed = speed
@@ -60,7 +68,7 @@ def save_worker(worker_id: int | None, changes: Mapping[str, Any], actor: str) -
 
 @transaction.atomic
 def delete_worker(worker_id: int) -> None:
-    worker = _locked(worker_id)
+    worker = locked(worker_id)
     _require_out_of_lineup(worker)
     worker.delete()
 
@@ -73,7 +81,7 @@ def in_a_log(worker: Worker) -> bool:
     )
 
 
-def _locked(worker_id: int) -> Worker:
+def locked(worker_id: int) -> Worker:
     """Their floor first, as the write path does: they cannot join its lineup meanwhile."""
     workers = Worker.objects.filter(pk=worker_id)
     Floor.objects.select_for_update().filter(pk__in=workers.values("line")).first()

@@ -4,13 +4,38 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import exceptions, generics, serializers
 
 from bbfloor.api.access import caller_of, sees_speeds
 from bbfloor.api.configuration.base import ConfigurationView, StrictSerializer
+from bbfloor.brigade import line as rules
+from bbfloor.formats.fields import Fields
+from bbfloor.formats.linefile import skills_of, with_skills
+from bbfloor.formats.skills import Held, held_by, holding
 from bbfloor.people.models import Worker
 from bbfloor.setup import workers
 from bbfloor.site import STANDARD_SPEED
+
+_NOBODY = rules.Worker("-")
+_DATED_SKILL = {
+    "type": "object",
+    "required": ["code"],
+    "properties": {"code": {"type": "string"}, "until": {"type": "string", "format": "date"}},
+}
+
+
+@extend_schema_field({"type": "array", "items": {"oneOf": [{"type": "string"}, _DATED_SKILL]}})
+class SkillsField(serializers.Field[Held, Any, Any, Any]):
+    def to_representation(self, value: Held) -> Any:
+        return skills_of(holding(_NOBODY, value))
+
+    def to_internal_value(self, data: Any) -> Held:
+        given = Fields({"skills": data}, "", [])
+        worker = with_skills(_NOBODY, given)
+        if problems := given.problems or list(worker.problems()):
+            raise serializers.ValidationError(problems[:20])
+        return held_by(worker)
 
 
 class RosterEntrySerializer(StrictSerializer[Worker]):
@@ -21,12 +46,15 @@ class RosterEntrySerializer(StrictSerializer[Worker]):
     has_pin = serializers.BooleanField(source="pin_hash", read_only=True)
     has_badge = serializers.SerializerMethodField()
     rank = serializers.IntegerField(source="place.rank", read_only=True, allow_null=True)
+    skills = SkillsField(
+        required=False, help_text="All of them, for every line. `until` is a skill's last day."
+    )
 
     class Meta:
         model = Worker
         fields = (
             *("code", "name", "speed", "colour", "language", "active", "photo", "rank"),
-            *("pin", "badge", "has_pin", "has_badge", "identity", "last_day"),
+            *("pin", "badge", "has_pin", "has_badge", "identity", "last_day", "skills"),
         )
         read_only_fields = ("photo",)
 

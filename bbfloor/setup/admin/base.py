@@ -18,6 +18,8 @@ from django.urls import reverse
 from bbfloor import stamps
 from bbfloor.audit.actors import kind_of
 from bbfloor.brigade.errors import InvalidLine, Refused
+from bbfloor.floor.models import Floor
+from bbfloor.floor.publishing import in_force, lineup_problems
 from bbfloor.lines.models import Line
 from bbfloor.people.access import caller_of
 from bbfloor.setup import edits, effects
@@ -39,6 +41,17 @@ def as_form_error(error: Exception) -> ValidationError:
         return error
     problems = error.problems if isinstance(error, InvalidLine) else [str(error)]
     return ValidationError([each[:1].upper() + each[1:] for each in problems])
+
+
+def folded(title: str, fields: list[str], *, unless: object) -> tuple[str, dict[str, Any]]:
+    """A fieldset that keeps out of the way while it is not used."""
+    return title, {"fields": fields, "classes": [] if unless else ["collapse"]}
+
+
+def warn_of_crew(request: HttpRequest, line: Line | None) -> None:
+    if line and Floor.objects.filter(pk=line.pk).exists():
+        for problem in lineup_problems(line, in_force(line)):
+            messages.warning(request, problem)
 
 
 def _merging(form: type[forms.ModelForm[M]]) -> type[forms.ModelForm[M]]:
@@ -267,6 +280,14 @@ class DraftAdmin(CheckedAdmin[M]):
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         with edits.edit(self.line_of(form.instance).pk, actor(request)):
             self.store(request, form, formsets)
+
+    def response_add(self, request: HttpRequest, obj: M, *args: Any, **kwargs: Any) -> HttpResponse:
+        warn_of_crew(request, self.line_of(obj))
+        return super().response_add(request, obj, *args, **kwargs)
+
+    def response_change(self, request: HttpRequest, obj: M) -> HttpResponse:
+        warn_of_crew(request, self.line_of(obj))
+        return super().response_change(request, obj)
 
     def render_change_form(self, request: HttpRequest, context: Any, **kwargs: Any) -> Any:  # type: ignore[override]
         if obj := kwargs.get("obj"):

@@ -10,7 +10,11 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 
+from bbfloor.brigade import values
 from bbfloor.brigade.tree import Component, label_of
+from bbfloor.formats.skills import Held
+from bbfloor.formats.tables.days import to_day
+from bbfloor.formats.tables.numbers import Unreadable
 from bbfloor.lines.pictures import clean_picture
 from bbfloor.transactions import unlocked
 
@@ -130,11 +134,42 @@ class Distances(Rows):
         return ((a, b, metres) for a, row in value.items() for b, metres in row.items())
 
 
+class Skills(Rows):
+    columns = ("skill", "last day")
+
+    def to_python(self, value: Any) -> Any:
+        """A disabled field is given the stored value."""
+        return value if isinstance(value, dict) else super().to_python(value)
+
+    def read(self, rows: Iterator[tuple[int, list[str]]]) -> Held:
+        found = Held()
+        for number, (typed, day) in rows:
+            skill = " ".join(typed.split())
+            for problem in values.skill(skill):
+                raise _wrong(number, problem)
+            if skill in found:
+                raise _wrong(number, f"{skill!r} is given twice")
+            try:
+                found[skill] = to_day(day) if day else None
+            except Unreadable as error:
+                raise _wrong(number, f"the last day {day[:40]!r} {error}") from None
+        return found
+
+    def write(self, value: Held) -> Iterable[Sequence[object]]:
+        return ((skill, day or "") for skill, day in sorted(value.items()))
+
+
+class FlagOrDefault(forms.NullBooleanField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.widget.choices = [("unknown", "The line's default"), ("true", "Yes"), ("false", "No")]
+
+
 def for_extra(extra: Field[Any]) -> forms.Field:
     """A type without a field of its own is typed as JSON, as in a line file."""
     kinds: dict[object, type[forms.Field]] = {
         bool: forms.BooleanField,
-        bool | None: forms.NullBooleanField,
+        bool | None: FlagOrDefault,
         str: forms.CharField,
         float: forms.FloatField,
         float | None: forms.FloatField,

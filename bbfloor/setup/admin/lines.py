@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 
 from bbfloor.brigade.actions import Lineup
 from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.line import HandoffMode
 from bbfloor.floor.models import Floor
 from bbfloor.floor.write import perform
 from bbfloor.lines.drafts import step_count
@@ -25,8 +26,17 @@ from bbfloor.people.identity import within_reach
 from bbfloor.people.models import Role, Worker
 from bbfloor.setup import archiving, edits, revisions
 from bbfloor.setup.admin import fields
-from bbfloor.setup.admin.base import REFUSALS, DraftAdmin, OfArchivedLines, actor, as_form_error
+from bbfloor.setup.admin.base import (
+    REFUSALS,
+    DraftAdmin,
+    OfArchivedLines,
+    actor,
+    as_form_error,
+    folded,
+)
 from bbfloor.stamps import is_scripted
+
+_BENCHES = ["stations", "whole_steps", "handoff"]
 
 
 class LineForm(forms.ModelForm[Line]):
@@ -41,6 +51,9 @@ class LineForm(forms.ModelForm[Line]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if is_scripted(self) and not any(name in self.data for name in _BENCHES):
+            for name in _BENCHES:  # a script that is older than these must not erase them
+                self.fields[name].disabled = True
         if not (line := self.instance).pk:
             return
         for name in ("route", "lineup"):  # a script may leave these out
@@ -106,10 +119,12 @@ class LineAdmin(DraftAdmin[Line]):
     def get_fieldsets(self, request: HttpRequest, obj: Line | None = None) -> Any:
         shape = [("Subassemblies, route and lineup", {"fields": ("tree", "route", "lineup")})]
         walking = ("walk_speed", "handoff_seconds", *(["distances"] if obj else []))
+        is_used = obj and (obj.stations or obj.whole_steps or obj.handoff != HandoffMode.MEET)
         return [
             (None, {"fields": ("code", "name")}),
             *(shape if obj else []),
             ("On the floor", {"fields": ("confirm", "require_scan", "keep_spares")}),
+            folded("Stations, whole steps and hand-offs", _BENCHES, unless=is_used),
             ("For predictions", {"fields": walking}),
         ]
 

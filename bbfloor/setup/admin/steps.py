@@ -12,9 +12,10 @@ from django.utils.html import format_html
 from bbfloor.brigade import tree as rules
 from bbfloor.brigade.errors import InvalidLine
 from bbfloor.formats.linefile import extras_of, with_extras
+from bbfloor.formats.skills import Spellings
 from bbfloor.lines.models import Line, Step, Subassembly
 from bbfloor.lines.pictures import is_uploaded
-from bbfloor.setup import edits, numbering
+from bbfloor.setup import edits, numbering, skills
 from bbfloor.setup.admin import fields
 from bbfloor.setup.admin.base import (
     REFUSALS,
@@ -23,7 +24,9 @@ from bbfloor.setup.admin.base import (
     OfArchivedLines,
     actor,
     as_form_error,
+    folded,
 )
+from bbfloor.stamps import is_scripted
 
 _EXTRAS = {each.name: fields.for_extra(each) for each in rules.step_extras()}
 
@@ -71,10 +74,15 @@ class BaseStepForm(PlacedStepForm):
         offer_subassemblies(self.fields["subassembly"], line_id)
         self.initial = {**self.initial, **self.instance.extras}
 
+    def clean_skill(self) -> str:
+        typed = self.cleaned_data["skill"]
+        return Spellings(skills.needed()).of(typed) if typed else ""
+
     def clean(self) -> None:
         super().clean()
         step = rules.Step("-", 1)
-        for name in _EXTRAS:
+        # A script that is older than a field must not erase it.
+        for name in (x for x in _EXTRAS if x in self.data or not is_scripted(self)):
             try:
                 one = with_extras(step, {name: self.cleaned_data.get(name)})
             except InvalidLine as error:
@@ -90,11 +98,6 @@ StepForm = type("StepForm", (BaseStepForm,), dict(_EXTRAS))
 @admin.register(Step)
 class StepAdmin(DraftAdmin[Step]):
     form = StepForm
-    fields = (
-        *("subassembly", "name", "seconds", "estimated", "order"),
-        *("text", "picture", "preview", "components"),
-        *_EXTRAS,
-    )
     readonly_fields = ("preview",)
     list_display = ("name", "line", "subassembly", "order", "seconds", "estimated")
     to_line = "subassembly__line"
@@ -103,6 +106,13 @@ class StepAdmin(DraftAdmin[Step]):
     list_select_related = ("subassembly__line",)
     ordering = ("subassembly__line", "subassembly__route_order", "order")
     search_fields = ("name", "subassembly__code", "subassembly__name")
+
+    def get_fieldsets(self, request: HttpRequest, obj: Step | None = None) -> Any:
+        usual = ("subassembly", "name", "seconds", "estimated", "order")
+        return [
+            (None, {"fields": (*usual, "text", "picture", "preview", "components")}),
+            folded("Station, whole step and skill", [*_EXTRAS], unless=obj and obj.extras),
+        ]
 
     @admin.display(ordering="subassembly__line")
     def line(self, step: Step) -> Line:

@@ -14,16 +14,21 @@ from bbfloor.brigade.actions import Join, Leave
 from bbfloor.brigade.errors import Refused
 from bbfloor.floor.models import Floor, Place
 from bbfloor.floor.write import perform
+from bbfloor.formats.fields import shown_few
 from bbfloor.lines.models import Line
 from bbfloor.people import identity
 from bbfloor.people.models import Worker
+from bbfloor.setup import skills
 from bbfloor.setup.admin import fields
-from bbfloor.setup.admin.base import CheckedAdmin, LinesInUse, actor
+from bbfloor.setup.admin.base import CheckedAdmin, LinesInUse, actor, warn_of_crew
 from bbfloor.setup.workers import delete_worker, in_a_log, save_worker
 from bbfloor.stamps import Merging, is_scripted
 
 PHOTO_PIXELS = 512
-_DETAILS = ("line", "code", "name", "speed", "active", "last_day", "photo", "colour", "language")
+_DETAILS = (
+    *("line", "code", "name", "speed", "active", "last_day"),
+    *("photo", "colour", "language", "skills"),
+)
 _UNSAVED = forms.TextInput(attrs={"autocomplete": "off"})
 
 
@@ -35,6 +40,7 @@ class WorkerForm(forms.ModelForm[Worker], Merging):
         "remove_badge": ("badge_hash", "badge"),
     }
     photo = fields.Picture(longest_side=PHOTO_PIXELS, help_text="Shown to whoever looks for them.")
+    skills = fields.Skills()
     pin = forms.CharField(
         label="New PIN", required=False, widget=_UNSAVED, help_text="4 to 8 digits."
     )
@@ -54,6 +60,13 @@ class WorkerForm(forms.ModelForm[Worker], Merging):
         if not (worker.pk or self.is_bound):
             self.initial.setdefault("code", identity.free_code())
         self.fields["colour"].help_text = "Such as #7b3294. Blank: one is chosen for them."
+        self.fields["skills"].help_text = format_html(
+            "One on each line, with its last day if it has one: test | 2027-03-31. Steps need {}.",
+            shown_few(skills.needed()) or "none",
+        )
+        # A script that leaves them out must not erase them.
+        self.fields["skills"].disabled = is_scripted(self) and "skills" not in self.data
+        self.initial.setdefault("skills", worker.skills)
         for name in ("line", "speed"):  # a script may say what it saw of these two
             self.fields[name].show_hidden_initial = is_scripted(self)
 
@@ -94,8 +107,10 @@ class WorkerAdmin(CheckedAdmin[Worker]):
 
     def get_fieldsets(self, request: HttpRequest, obj: Worker | None = None) -> Any:
         secrets = ("has_pin", "pin", "remove_pin", "has_badge", "badge", "remove_badge")
+        is_used = (obj and obj.skills) or "skills" in request.POST or skills.needed()
         return [
             (None, {"fields": ("line", "code", "name", "speed", "active", "last_day")}),
+            *([("Skills", {"fields": ("skills",)})] if is_used else []),
             ("On tablets", {"fields": ("photo", "colour", "language")}),
             ("Signing in", {"fields": secrets if obj else ("pin", "badge")}),
         ]
@@ -126,6 +141,10 @@ class WorkerAdmin(CheckedAdmin[Worker]):
 
     def save_model(self, request: HttpRequest, obj: Worker, form: Any, change: bool) -> None:
         obj.pk = save_worker(obj.pk, form.changes(), actor(request)).pk
+
+    def response_change(self, request: HttpRequest, obj: Worker) -> HttpResponse:
+        warn_of_crew(request, obj.line)
+        return super().response_change(request, obj)
 
     def remove(self, request: HttpRequest, rows: QuerySet[Worker]) -> None:
         for worker in rows:

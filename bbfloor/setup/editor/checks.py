@@ -46,6 +46,9 @@ def line_of(code: str, document: Document, fields: Fields) -> Line | None:
             keep_spares=spares,
             confirm=document.confirm,
             require_scan=document.require_scan,
+            stations=document.stations,
+            whole_steps=document.whole_steps,
+            handoff=document.handoff,
         )
     except InvalidLine as error:
         fields.note("", error.problems)
@@ -123,8 +126,11 @@ def _step(place: str, form: StepForm, fields: Fields) -> Step:
         picture=fields.text(f"{place}.picture", "the picture's name", form.picture),
         components=_components(place, form.components, fields),
     )
+    extras = form.extras
+    if isinstance(typed := extras.get("skill"), str):
+        extras = extras | {"skill": fields.skill(f"{place}.skill", typed)}
     try:
-        return with_extras(step, form.extras)
+        return with_extras(step, extras)
     except InvalidLine as error:
         fields.note(f"{place}.name", error.problems)
         return step

@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from bbfloor.brigade.line import Confirm
+from bbfloor.brigade.line import Confirm, HandoffMode
 from bbfloor.brigade.tree import Component, Point, Step
 from bbfloor.formats.linefile import extras_of
 from bbfloor.lines import drafts, models
@@ -58,11 +58,17 @@ class Document(Struct):
     keep_spares: str = ""
     walk_speed: str = ""
     handoff_seconds: str = ""
+    stations: bool = False
+    whole_steps: bool = False
+    handoff: HandoffMode = HandoffMode.MEET
 
     def in_route_order(self) -> list[SubassemblyForm]:
         """Any that the route leaves out come last."""
         places = {key: place for place, key in enumerate(self.route)}
         return sorted(self.subassemblies, key=lambda each: places.get(each.key, len(places)))
+
+    def has_skills(self) -> bool:
+        return any(step.extras.get("skill") for each in self.subassemblies for step in each.steps)
 
     def pictures(self) -> set[str]:
         return {step.picture for each in self.subassemblies for step in each.steps} - {""}
@@ -93,6 +99,9 @@ def document_of(line: models.Line) -> Document:
         keep_spares=written(line.keep_spares),
         walk_speed=written(line.walk_speed),
         handoff_seconds=written(line.handoff_seconds or None),
+        stations=line.stations,
+        whole_steps=line.whole_steps,
+        handoff=HandoffMode(line.handoff),
     )
 
 

@@ -11,6 +11,7 @@ from msgspec import Struct
 from bbfloor.brigade.errors import InvalidLine, refuse_any
 from bbfloor.brigade.names import folded
 from bbfloor.formats.limits import MAX_COLUMNS, MAX_STEPS, size_problems
+from bbfloor.formats.tables.bench_columns import is_blank, is_no_skill, ticked
 from bbfloor.formats.tables.headers import find_header
 from bbfloor.formats.tables.numbers import Unreadable
 from bbfloor.formats.tables.roles import Role, TableKind
@@ -19,8 +20,9 @@ from bbfloor.formats.tables.times import is_rate, pieces_in, to_seconds, unit_in
 from bbfloor.lines.origins import origins
 from bbfloor.setup.editor.document import Document, SubassemblyForm
 
-Column = Literal["subassembly", "name", "time", "text", "picture"]
+Column = Literal["subassembly", "name", "time", "text", "picture", "station", "whole", "skill"]
 COLUMNS: tuple[Column, ...] = get_args(Column)
+_PLAIN_COLUMNS = COLUMNS[: COLUMNS.index("station")]
 Cells = dict[Column, str]
 
 _BY_ROLE: dict[Role, Column] = {
@@ -29,6 +31,9 @@ _BY_ROLE: dict[Role, Column] = {
     Role.TIME: "time",
     Role.INSTRUCTION: "text",
     Role.PICTURE: "picture",
+    Role.STATION: "station",
+    Role.WHOLE: "whole",
+    Role.SKILL: "skill",
 }
 # The grid's own headings. In a block without times, nothing else says what "Name" means.
 _BY_HEADING: dict[str, Column] = {"name": "name", "picture": "picture", "seconds each": "time"}
@@ -45,6 +50,7 @@ class Paste(Struct):
     step: int
     column: Column
     headings: bool = True  # False once the user has said that the first row is a step
+    benches: bool = False  # the grid shows its last three columns
 
 
 class Fill(Struct):
@@ -94,7 +100,8 @@ def place(paste: Paste) -> Pasted:
     if (paste.key, paste.step) not in steps:
         raise InvalidLine("That step is no longer there.")
     rows, found = cells_of(paste.text), Pasted()
-    columns = dict(enumerate(COLUMNS[COLUMNS.index(paste.column) :]))
+    shown = COLUMNS if paste.benches else _PLAIN_COLUMNS
+    columns = dict(enumerate(shown[COLUMNS.index(paste.column) :]))
     if paste.headings and (named := _headed(rows, columns)):
         found.headings, rows, columns = rows[0], rows[1:], named
     headings = dict(enumerate(found.headings))
@@ -127,7 +134,21 @@ def _row(row: list[str], columns: dict[int, Column], unit: str) -> Cells:
     }
     if unit and cells.get("time", "")[-1:].isdigit():
         cells["time"] += f" {unit}"
+    for column in cells.keys() - _PLAIN_COLUMNS:
+        cells[column] = _of_bench(column, cells[column])
     return cells
+
+
+def _of_bench(column: Column, cell: str) -> str:
+    """Blank for a cell that asks for the line's default, or for no skill."""
+    if column == "skill":
+        return "" if is_no_skill(cell) else cell
+    if is_blank(cell) or cell.casefold().startswith("default"):
+        return ""
+    if (flag := ticked(cell)) is None:
+        heading = "Station" if column == "station" else "Whole step"
+        raise InvalidLine(f"Under {heading}, “{cell[:40]}” must be yes, no or default.")
+    return "yes" if flag else "no"
 
 
 def _spread(

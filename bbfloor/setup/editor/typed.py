@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from bbfloor.brigade import values
 from bbfloor.formats.roster import FASTEST, TOO_FAST
+from bbfloor.formats.skills import Spellings
 from bbfloor.formats.tables.numbers import CHOOSE_MARK, Unreadable, with_unit
 from bbfloor.formats.tables.times import to_seconds
 
@@ -20,9 +21,11 @@ class Problem(Struct):
 class Fields:
     """A wrong value gets a stand-in, so that the search for further problems can go on."""
 
-    def __init__(self) -> None:
+    def __init__(self, skills: Iterable[str] = ()) -> None:
         self.problems: list[Problem] = []
         self.seconds_read: dict[str, float] = {}  # for times that were not typed as seconds
+        self.skills_read: dict[str, str] = {}  # for skills that took a known spelling
+        self._skills = Spellings(skills)
 
     def note(self, place: str, problems: Iterable[str]) -> bool:
         found = [Problem(place, f"{text[0].upper()}{text[1:]}.") for text in problems]
@@ -42,6 +45,14 @@ class Fields:
         code = " ".join(typed.split())
         self.note(place, values.code(what, code))
         return code
+
+    def skill(self, place: str, typed: str) -> str:
+        skill = self._skills.learn(typed)
+        if skill and self.note(place, values.skill(skill)):
+            return ""
+        if skill != typed.strip():
+            self.skills_read[place] = skill
+        return skill
 
     def number(self, place: str, what: str, typed: str, check: Check = values.positive) -> float:
         return self._read(place, what, typed, _number, check)

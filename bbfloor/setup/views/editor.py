@@ -17,9 +17,11 @@ from msgspec import Meta, Struct
 
 from bbfloor.answers import View, json_view, read
 from bbfloor.brigade.errors import InvalidLine, Refused, refuse_any
-from bbfloor.brigade.line import Line
-from bbfloor.floor.publishing import in_force
+from bbfloor.brigade.line import Line, Worker
+from bbfloor.brigade.skills import crew_problems
+from bbfloor.floor.publishing import as_of_today, in_force
 from bbfloor.formats.limits import MAX_BYTES, MAX_PROBLEMS, MAX_STEPS
+from bbfloor.formats.skills import held_by
 from bbfloor.lines import models
 from bbfloor.lines.drafts import read_draft
 from bbfloor.lines.outline import outline
@@ -29,7 +31,7 @@ from bbfloor.people.identity import with_codes
 from bbfloor.people.models import Role
 from bbfloor.planning.prediction import predict
 from bbfloor.planning.routes import Method, metres, plan_route
-from bbfloor.setup import edits, lineups, revisions
+from bbfloor.setup import edits, lineups, revisions, skills
 from bbfloor.setup.editor import matching, pasting
 from bbfloor.setup.editor.checks import keys_of, line_of, workers_of
 from bbfloor.setup.editor.document import Document, WorkerForm, document_of
@@ -77,6 +79,7 @@ def edit(request: HttpRequest, code: str) -> HttpResponse:
         "revision": revision,
         "unpublished": _is_unpublished(row),
         "crew": lineups.crew_of(row),
+        "skills": skills.needed(),
         "user": request.user.pk,
         "urls": {name: reverse(f"editor:{name}", args=[code]) for name in names},
         "uploads": settings.MEDIA_URL,
@@ -98,13 +101,21 @@ def _answers(view: Callable[[HttpRequest, models.Line], object]) -> View:
 @_answers
 def check(request: HttpRequest, row: models.Line) -> dict[str, Any]:
     """Stores nothing: the problems of what is typed, or else what it would do."""
-    trial, fields = _body(request, Trial), Fields()
+    trial = _body(request, Trial)
+    fields = _fields(trial.document)
     line = line_of(row.code, trial.document, fields) if trial.document else in_force(row)
     workers = workers_of(trial.workers, fields)
     found: dict[str, Any] = {
         "problems": fields.problems[:MAX_PROBLEMS],
         "seconds_read": fields.seconds_read,
     }
+    if fields.skills_read:
+        found["skills_read"] = fields.skills_read
+    if line and line.skills and not fields.problems:
+        skilled = lineups.with_skills(row, workers)
+        workers = as_of_today(skilled)
+        found["skills"] = [_shown(*each, line) for each in zip(skilled, workers, strict=True)]
+        found["crew_problems"] = crew_problems(replace(line, workers=with_codes(workers)))
     if trial.document:
         found["uploaded"] = _uploaded(trial.document)
     if line:
@@ -200,8 +211,20 @@ def _is_unpublished(row: models.Line) -> bool:
     return pending(row) is not None or not row.versions.exists()
 
 
+def _shown(stored: Worker, today: Worker, line: Line) -> list[dict[str, object]]:
+    return [
+        {"skill": skill, "until": day, "expired": skill not in today.skills}
+        for skill, day in held_by(stored).items()
+        if skill in line.skills
+    ]
+
+
+def _fields(document: Document | None) -> Fields:
+    return Fields(skills.needed() if document and document.has_skills() else ())
+
+
 def _sound(row: models.Line, document: Document) -> Line:
-    fields = Fields()
+    fields = _fields(document)
     if line := line_of(row.code, document, fields):
         return line
     raise InvalidLine(f"Correct the problems first. {fields.problems[0].text}")

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from bbfloor.brigade.errors import InvalidLine, Refused
 from bbfloor.floor.models import Floor
+from bbfloor.floor.publishing import lineup_problems
 from bbfloor.lines.drafts import read_draft
 from bbfloor.people.access import caller_of, line_for
 from bbfloor.people.models import Role
@@ -37,7 +38,9 @@ def versions(request: HttpRequest, code: str) -> HttpResponse:
         "history": history(row, page),
     }
     try:
-        context["effect"] = effects.effect_of(row, read_draft(row))
+        draft = read_draft(row)
+        context["effect"] = effect = effects.effect_of(row, draft)
+        effect.warnings += lineup_problems(row, draft)
     except InvalidLine as error:
         context["problems"] = error.problems
     return render(request, "setup/versions.html", context)

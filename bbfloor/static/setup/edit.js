@@ -3,6 +3,7 @@
 import { all, byId, html, pageData } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
 import { messageOf } from "../ui/http.js";
+import { suggestSkills } from "./benches.js";
 import { titleOf } from "./branches.js";
 import { Draft } from "./draft.js";
 import { Dropping } from "./dropping.js";
@@ -51,7 +52,10 @@ const panes = {
     routing.draw();
   },
   lineup: () => lineup.draw(),
-  options: () => drawOptions(draft.document),
+  options() {
+    shaping.clear(); // its steps show the line's defaults
+    drawOptions(draft.document);
+  },
 };
 let pane;
 let lastEstimate;
@@ -164,6 +168,7 @@ const check = asking(
     }
     if (pictures.learn(verdict.uploaded)) renew();
     showVerdict(verdict);
+    suggestSkills(draft.document, page.skills);
     for (const each of [shaping, grid, routing, lineup]) each.update(verdict);
     drawOutlook(byId("outlook"), verdict, lineup.workers);
     drawProblems(verdict.problems);

@@ -6,7 +6,7 @@ import { request } from "../ui/http.js";
 const listeners = [];
 const ids = new WeakMap();
 let lastId = 0;
-let verdict = { problems: [], seconds_read: {} };
+let verdict = { problems: [], seconds_read: {}, skills_read: {} };
 
 export const onChange = (listener) => listeners.push(listener);
 
@@ -127,14 +127,15 @@ export function listButtons(list, index, name, draw, { movable = true, keepOne =
   );
 }
 
-/** Puts the server's problems, and how it read times, under the fields that they are about. */
+/** Puts the server's problems, and how it read times and skills, under the fields that they are about. */
 export function showVerdict(latest, within = document) {
   verdict = latest;
   const problems = new Map(verdict.problems.map((each) => [each.place, each.text]));
   for (const node of all(within, "[data-about]")) {
     const place = node.dataset.about;
     const seconds = verdict.seconds_read[place];
-    const text = problems.get(place) ?? (seconds == null ? "" : `= ${seconds} s`);
+    const read = seconds == null ? verdict.skills_read?.[place] : `${seconds} s`;
+    const text = problems.get(place) ?? (read ? `= ${read}` : "");
     if (node.textContent !== text) node.textContent = text;
     node.classList.toggle("wrong", problems.has(place));
   }

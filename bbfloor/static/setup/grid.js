@@ -2,6 +2,7 @@
 
 import { all, around, byId, focusedIn, html } from "../ui/dom.js";
 import { duration, whole } from "../ui/figures.js";
+import { BENCH_LABELS, flagChoice, skillField, usesBenches } from "./benches.js";
 import { titleOf } from "./branches.js";
 import { button, choice, enter, field, focusId, redraw, refresh, remark } from "./fields.js";
 import { AT_ONCE } from "./steps.js";
@@ -13,7 +14,6 @@ const HEADINGS = {
   text: "Instruction",
   picture: "Picture",
 };
-const COLUMNS = Object.keys(HEADINGS);
 const COMPOSING = 229; // the key is for an input method, as when typing Chinese
 const MOST_LINES = 2; // of an instruction, before its cell scrolls
 const LINE_LENGTH = 28; // about as many letters as that cell holds
@@ -58,6 +58,8 @@ export class Grid {
   #rows = [];
   #first = 0;
   #entered;
+  #columns = Object.keys(HEADINGS);
+  hasBenches = false;
   #element = byId("grid");
 
   constructor(draft, pictures) {
@@ -85,7 +87,7 @@ export class Grid {
 
   /** Shows the field at a place, given as the parts of its name. False if it has no cell. */
   reveal([key, part, index, column]) {
-    if (part !== "steps" || !COLUMNS.includes(column)) return false;
+    if (part !== "steps" || !this.#columns.includes(column)) return false;
     this.focus({ key, step: Number(index), column });
     return true;
   }
@@ -94,7 +96,10 @@ export class Grid {
     this.#rows = this.draft.steps;
     if (this.#first >= this.#rows.length) this.#first = 0;
     const shown = this.#rows.slice(this.#first, this.#first + AT_ONCE);
-    const headings = ["Row", ...Object.values(HEADINGS)];
+    this.hasBenches = usesBenches(this.draft.document);
+    const labels = { ...HEADINGS, ...(this.hasBenches ? BENCH_LABELS : {}) };
+    const headings = ["Row", ...Object.values(labels)];
+    this.#columns = Object.keys(labels);
     const { scrollTop } = this.#element;
     const typing = textOf(focusedIn(this.#element));
     const caret = isEditing(typing) && [typing.selectionStart, typing.selectionEnd];
@@ -102,7 +107,7 @@ export class Grid {
       this.#element,
       html(
         "table",
-        { "aria-label": "All steps" },
+        { "aria-label": "All steps", class: this.hasBenches ? "benches" : null },
         html(
           "thead",
           {},
@@ -202,15 +207,25 @@ export class Grid {
       ],
       text,
       picture: [this.pictures.controls(step, () => this.draw(), name), remark(`${place}.picture`)],
+      ...(this.hasBenches ? this.#benchCells(step, place, name) : {}),
     };
     return html(
       "tr",
       { class: index ? null : "opening" },
       html("th", { scope: "row" }, row + 1),
-      COLUMNS.map((column) =>
+      this.#columns.map((column) =>
         html("td", { "data-row": row, "data-column": column }, cells[column]),
       ),
     );
+  }
+
+  #benchCells(step, place, name) {
+    const flag = (column) =>
+      flagChoice(this.draft.document, step, column, {
+        "aria-label": `${BENCH_LABELS[column]} of ${name}`,
+      });
+    const skill = skillField(step, place, `Skill of ${name}`);
+    return { station: flag("station"), whole: flag("whole"), skill };
   }
 
   #enter(row, column) {
@@ -220,7 +235,7 @@ export class Grid {
       this.#first = first;
       this.draw();
     }
-    enter(`#grid [data-row="${row}"][data-column="${column}"] :is(input, textarea)`);
+    enter(`#grid [data-row="${row}"][data-column="${column}"] :is(input, textarea, select)`);
   }
 
   #press(event) {
@@ -238,7 +253,7 @@ export class Grid {
       const move = moveOf(event);
       if (!move) return;
       const { row, column } = cell.dataset;
-      this.#enter(Number(row) + move[0], COLUMNS[COLUMNS.indexOf(column) + move[1]]);
+      this.#enter(Number(row) + move[0], this.#columns[this.#columns.indexOf(column) + move[1]]);
     }
     event.preventDefault();
   }

@@ -17,17 +17,23 @@ const upload = new Upload(page, {
     byId("summary").textContent = members.length
       ? `${counted(members.length - known, "new worker")}, ${known} to update`
       : "Nothing can be imported yet.";
-    redraw(byId("rows"), members.map(row));
+    const skilled = members.some((each) => each.skills);
+    byId("skills-heading").hidden = !skilled;
+    redraw(
+      byId("rows"),
+      members.map((each) => row(each, skilled)),
+    );
   },
 });
 
-function row({ code, name, speed, known, has_pin: pin, has_badge: badge }) {
+function row({ code, name, speed, known, has_pin: pin, has_badge: badge, skills }, skilled) {
   const signIn = [pin && "PIN", badge && "Badge"].filter(Boolean).join(", ") || "None yet";
   const cells = [
     name || code,
     code,
     String(speed),
     signIn,
+    ...(skilled ? [skills] : []),
     html("span", { class: `pill ${known ? "" : "good"}` }, known ? "Update" : "New"),
   ];
   return html(

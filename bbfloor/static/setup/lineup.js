@@ -1,6 +1,6 @@
 // The workers in their order. The lineup is no part of a version, so it is saved by itself.
 
-import { html } from "../ui/dom.js";
+import { all, html } from "../ui/dom.js";
 import { messageOf } from "../ui/http.js";
 import {
   button,
@@ -12,10 +12,19 @@ import {
   notice,
   post,
   redraw,
+  refresh,
   remark,
 } from "./fields.js";
 
+const pill = ({ skill, until, expired }) =>
+  html(
+    "span",
+    { class: expired ? "pill bad" : "pill" },
+    until ? `${skill}, ${expired ? "expired after" : "until"} ${until}` : skill,
+  );
+
 export class Lineup {
+  #skills = null; // by worker, on a line that needs any
   #bySpeed;
   #message = html("div", { role: "status" });
   #save = button("Save lineup", () => this.#store(), { class: "primary" });
@@ -39,6 +48,17 @@ export class Lineup {
     this.#bySpeed = verdict?.by_speed?.map((rank) => this.workers[rank]);
     this.#sort.disabled = !this.#bySpeed?.some((each, rank) => each !== this.workers[rank]);
     this.#save.hidden = !this.unsaved;
+    if (verdict && !verdict.problems.length)
+      this.#skills = verdict.skills && new Map(this.workers.map((x, n) => [x, verdict.skills[n]]));
+    this.#drawSkills();
+  }
+
+  #drawSkills() {
+    for (const link of all(document, "#to-skills")) link.hidden = !this.#skills;
+    for (const [rank, node] of [...all(this.container, ".skills")].entries()) {
+      const held = this.#skills?.get(this.workers[rank]);
+      refresh(node, held && (held.length ? held.map(pill) : html("span", {}, "No skills")));
+    }
   }
 
   draw() {
@@ -99,6 +119,7 @@ export class Lineup {
       field(each, "name", `workers.${rank}.name`, `Name of ${who}`, { placeholder: each.code }),
       field(each, "speed", `workers.${rank}.speed`, `Speed of ${who}`, { inputmode: "decimal" }),
       listButtons(this.workers, rank, who, () => this.draw()),
+      html("div", { class: "row below muted skills" }),
     );
   }
 

@@ -1,6 +1,7 @@
 // The line's own settings.
 
 import { byId, html } from "../ui/dom.js";
+import { usesBenches } from "./benches.js";
 import { changed, choice, field, labelled, redraw } from "./fields.js";
 
 export function drawOptions(line) {
@@ -14,11 +15,15 @@ export function drawOptions(line) {
     ["step", "After each step"],
     ["subassembly", "After each subassembly"],
   ];
-  const scan = html("input", {
-    type: "checkbox",
-    checked: line.require_scan,
-    onchange: () => set("require_scan", scan.checked),
-  });
+  const handoffs = [
+    ["meet", "The two workers meet"],
+    ["leave", "The item is left ready for the next worker"],
+  ];
+  const tick = (name, label) => {
+    const onchange = ({ target }) => set(name, target.checked);
+    const box = html("input", { type: "checkbox", checked: line[name], onchange });
+    return html("label", { class: "row" }, box, label);
+  };
   redraw(
     byId("options"),
     text("name", "Name of the line"),
@@ -26,7 +31,7 @@ export function drawOptions(line) {
       "Workers tap Done",
       choice(taps, line.confirm, (value) => set("confirm", value)),
     ),
-    html("label", { class: "row" }, scan, "Workers must scan each part that they pick up"),
+    tick("require_scan", "Workers must scan each part that they pick up"),
     text(
       "keep_spares",
       "Spares to keep in each buffer",
@@ -40,5 +45,21 @@ export function drawOptions(line) {
       "Ignore walking",
     ),
     text("handoff_seconds", "Time for a hand-off", "Used by predictions only.", "0 s"),
+    html(
+      "details",
+      { open: usesBenches(line) },
+      html("summary", {}, "Stations, whole steps and hand-offs"),
+      html(
+        "div",
+        { class: "stack" },
+        tick("stations", "Steps are stations, each with room for one item at a time"),
+        tick("whole_steps", "Steps are whole: whoever begins one finishes it"),
+        html("p", { class: "helptext" }, "Each step can say otherwise, and can ask for a skill."),
+        labelled(
+          "At a hand-off",
+          choice(handoffs, line.handoff ?? "meet", (value) => set("handoff", value)),
+        ),
+      ),
+    ),
   );
 }

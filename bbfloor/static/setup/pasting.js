@@ -3,6 +3,7 @@
 import { byId, html } from "../ui/dom.js";
 import { counted, listed } from "../ui/figures.js";
 import { messageOf } from "../ui/http.js";
+import { BENCH_LABELS, setExtra } from "./benches.js";
 import { titleOf } from "./branches.js";
 import { button, changed, redraw, report } from "./fields.js";
 import { isEditing } from "./grid.js";
@@ -28,7 +29,7 @@ function some(names) {
 function isBlock(text, target) {
   if (/\t|[\r\n]$/.test(text)) return true;
   if (target instanceof HTMLTextAreaElement) return /[\r\n]/.test(text) && !isEditing(target);
-  return /[\r\n]/.test(text) || target.type === "file" || target.readOnly;
+  return /[\r\n]/.test(text) || ["file", "select-one"].includes(target.type) || target.readOnly;
 }
 
 export class Pasting {
@@ -46,7 +47,7 @@ export class Pasting {
       const cell = grid.cellOf(target);
       if (!(cell && text && isBlock(text, target))) return;
       event.preventDefault();
-      this.#paste({ text, ...cell });
+      this.#paste({ text, ...cell, benches: grid.hasBenches });
     });
   }
 
@@ -151,7 +152,10 @@ export class Pasting {
 
 /** Returns how many cells that was. */
 function write(step, cells) {
-  Object.assign(step, cells);
+  for (const [name, cell] of Object.entries(cells)) {
+    if (!(name in BENCH_LABELS)) step[name] = cell;
+    else setExtra(step, name, name === "skill" ? cell : { yes: true, no: false }[cell]);
+  }
   if (cells.time) step.estimated = false;
   return Object.keys(cells).length;
 }

@@ -4,11 +4,12 @@ import { html } from "../ui/dom.js";
 import { amount, duration } from "../ui/figures.js";
 import { marksOf, predictionNotice } from "../ui/prediction.js";
 import { drawStrip } from "../ui/strip.js";
-import { redraw } from "./fields.js";
+import { notice, redraw } from "./fields.js";
 
 const strip = html("div");
 
-export function drawOutlook(container, { outline, prediction, problems }, workers) {
+export function drawOutlook(container, verdict, workers) {
+  const { outline, prediction, problems, crew_problems: [unskilled] = [] } = verdict;
   // The last figures stay, faded, so that the page does not jump about during typing.
   container.classList.toggle("outdated", problems.length > 0);
   if (problems.length) return;
@@ -21,13 +22,15 @@ export function drawOutlook(container, { outline, prediction, problems }, worker
       figure(duration(outline.work), "of work in each"),
     ),
     strip,
-    prediction
-      ? predictionNotice(prediction, outline.work)
-      : html(
-          "p",
-          { class: "muted" },
-          "Add workers to the lineup to see the rate and the balance point.",
-        ),
+    unskilled
+      ? notice("bad", unskilled)
+      : prediction
+        ? predictionNotice(prediction, outline.work)
+        : html(
+            "p",
+            { class: "muted" },
+            "Add workers to the lineup to see the rate and the balance point.",
+          ),
   );
   drawStrip(strip, outline, {
     ...marksOf(prediction),

@@ -64,7 +64,7 @@ export class Shaping {
     this.#select(key);
     if (part === "components") this.#own.open = true;
     if (part === "steps" && index)
-      this.#steps.reveal(Number(index), ["text", "picture", "components"].includes(inner));
+      this.#steps.reveal(Number(index), ["text", "picture", "components", "skill"].includes(inner));
     byId("branches").querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
   }
 
@@ -120,7 +120,7 @@ export class Shaping {
       return redraw(byId("chosen"), html("p", { class: "empty" }, "Add a subassembly to begin."));
     const inputs = this.draft.document.subassemblies.filter((other) => other.feeds === each.key);
     const isRoot = each.feeds == null;
-    if (this.#steps?.subassembly !== each) this.#steps = new Steps(each, this.pictures);
+    if (this.#steps?.subassembly !== each) this.#steps = new Steps(each, this.pictures, this.draft);
     this.#own = html("details");
     const drawOwn = () =>
       redraw(

@@ -2,7 +2,18 @@
 
 import { html } from "../ui/dom.js";
 import { counted } from "../ui/figures.js";
-import { button, changed, field, focusId, focusOn, listButtons, redraw, remark } from "./fields.js";
+import { BENCH_LABELS, benchWords, flagChoice, skillField, usesBenches } from "./benches.js";
+import {
+  button,
+  changed,
+  field,
+  focusId,
+  focusOn,
+  labelled,
+  listButtons,
+  redraw,
+  remark,
+} from "./fields.js";
 
 export const AT_ONCE = 100; // more rows than this make typing slow
 
@@ -21,7 +32,8 @@ export class Steps {
   #open = new WeakSet();
   #first = 0;
 
-  constructor(subassembly, pictures) {
+  constructor(subassembly, pictures, draft) {
+    this.draft = draft;
     this.subassembly = subassembly;
     this.pictures = pictures;
     this.draw();
@@ -113,6 +125,7 @@ export class Steps {
       step.text && "Instruction",
       step.picture && "Picture",
       step.components.length && counted(step.components.length, "component"),
+      ...benchWords(step),
     ].filter(Boolean);
     return html(
       "li",
@@ -142,7 +155,31 @@ export class Steps {
           }),
           this.pictures.controls(step, () => this.draw()),
           components(step, place, () => this.draw()),
+          this.#bench(step, place),
         ),
+    );
+  }
+
+  #bench(step, place) {
+    const line = this.draft.document;
+    return html(
+      "details",
+      { open: usesBenches(line) },
+      html("summary", {}, "Station, whole step and skill"),
+      html(
+        "div",
+        { class: "bench" },
+        ["station", "whole"].map((name) =>
+          labelled(BENCH_LABELS[name], flagChoice(line, step, name)),
+        ),
+        skillField(step, place, "Skill", { shown: true, placeholder: "None" }),
+      ),
+      html(
+        "p",
+        { class: "helptext" },
+        "A station has room for one item at a time. Whoever begins a whole step finishes it. " +
+          "Only workers who have the skill do the step.",
+      ),
     );
   }
 }
