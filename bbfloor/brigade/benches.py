@@ -8,7 +8,7 @@ from bbfloor.brigade.route import Route
 
 @dataclass(frozen=True, slots=True)
 class Benches:
-    """All but the last two go by step, with the line's defaults applied."""
+    """The first five go by step, with the line's defaults applied."""
 
     station: tuple[bool, ...]
     whole: tuple[bool, ...]
@@ -16,7 +16,13 @@ class Benches:
     stretches: tuple[range, ...]  # the steps that one tap confirms together with it
     begins: tuple[int, ...]  # the first of those
     skills: tuple[str, ...]
+    runs: tuple[tuple[str, int], ...]  # of steps that need one skill: it, and the step after them
     declared: bool
+
+    @property
+    def lasts(self) -> list[int]:
+        """The last step of each stretch."""
+        return [each[-1] for each in dict.fromkeys(self.stretches)]
 
     def skill(self, step: int) -> str:
         return self.skills[self.needs[step] - 1] if self.needs[step] else ""
@@ -40,5 +46,7 @@ def benches_of(route: Route, *, stations: bool, whole_steps: bool, by_step: bool
         count = len(list(group))
         stretches += [range(len(stretches), len(stretches) + count)] * count
     begins = tuple(each.start for each in stretches)
+    ends = (n for n, need in enumerate(needs, 1) if need and needs[n : n + 1] != (need,))
+    runs = tuple((steps[end - 1].skill, end) for end in ends)
     declared = any(station) or any(whole) or bool(skills)
-    return Benches(station, whole, needs, tuple(stretches), begins, skills, declared)
+    return Benches(station, whole, needs, tuple(stretches), begins, skills, runs, declared)

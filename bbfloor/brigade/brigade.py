@@ -1,7 +1,7 @@
 """A line at one moment: all that the rules need in order to instruct and to decide."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from bbfloor.brigade import stalls
@@ -16,6 +16,7 @@ from bbfloor.brigade.instructions import (
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.brigade.memo import Memo
 from bbfloor.brigade.names import told_apart
+from bbfloor.brigade.pairing import Pairing
 from bbfloor.brigade.provisioning import lacking
 from bbfloor.brigade.skills import Shortfall, outdated, shortfall
 from bbfloor.brigade.state import Item, State
@@ -58,6 +59,19 @@ class Brigade:
         told = self.instructions.items()
         coming = (Task.TAKE_OVER, Task.AWAIT_STEP)
         return next((x for x, y in told if y.task in coming and y.other == worker), None)
+
+    def will_put_down(self, worker: str) -> bool:
+        """After the work that they are told to do, as things stand."""
+        told = self.instructions[worker]
+        if self.line.is_plain or told.task is not Task.WORK or told.item is None:
+            return False
+        item = self.state.items[told.item]
+        following = self.line.route.next_step(last_step(self.line, item.step), item.skipped)
+        if following is None:
+            return False
+        item = replace(item, step=following)
+        then = replace(self.state, items={**self.state.items, item.id: item})
+        return Pairing(self.line, then, {*self.memo.begun} - {item.id}).puts_down(item)
 
     def stopwatch(self, worker: str) -> stalls.Stopwatch:
         return self.memo.stopwatches.get(worker, stalls.Stopwatch())

@@ -18,7 +18,8 @@ class Pairing:
         self.terms = terms_of(line, [place.skills for place in state.lineup], marks)
         self.queue = table.queue_of(
             steps=[item.step for item in self.items],
-            holders=[ranks[item.holder] if item.holder else NOBODY for item in self.items],
+            # In a log read without its undone taps, a holder may have left.
+            holders=[ranks.get(item.holder or "", NOBODY) for item in self.items],
             begun=[item.id in begun for item in self.items],
             workers=len(ranks),
         )
@@ -50,10 +51,8 @@ class Pairing:
         place = self.items.index(item)
         return self.line.benches.skill(table.lacked(self.terms, self.queue, rank, place))
 
-    def to_put_down(self) -> Item | None:
-        for place, item in enumerate(self.items):
-            if item.holder and table.puts_down(
-                self.terms, self.queue, len(self.items), self.room, place
-            ):
-                return item
-        return None
+    def puts_down(self, item: Item) -> bool:
+        if item.holder is None:
+            return False
+        count, place = len(self.items), self.items.index(item)
+        return table.puts_down(self.terms, self.queue, count, self.room, place)

@@ -32,13 +32,11 @@ def earliest(line: Line, skills: Skills) -> list[int]:
 
     One more entry, for nobody, is the end of the route.
     """
-    benches = line.benches
-    found = [len(benches.needs)]
+    runs, found = list(line.benches.runs), [len(line.route.steps)]
     for own in reversed(skills):
-        step = found[-1] if benches.skills else 0
-        while step and (not benches.needs[step - 1] or benches.skill(step - 1) in own):
-            step -= 1
-        found.append(step)
+        while runs and runs[-1][0] in own:
+            runs.pop()
+        found.append(runs[-1][1] if runs else 0)
     return found[::-1]
 
 
@@ -59,7 +57,7 @@ def can_finish(line: Line, workers: Sequence[Worker]) -> bool:
 
 def orderable(line: Line, workers: Sequence[Worker]) -> tuple[Worker, ...] | None:
     """An order in which they can finish an item, near to slowest first. None if none is found."""
-    needs = [line.benches.skill(step) for step, need in enumerate(line.benches.needs) if need]
+    needs = [skill for skill, _ in line.benches.runs]
     rising = sorted(workers, key=lambda worker: worker.speed)
     # Each set of workers, in the order that gets furthest through the skilled steps.
     reached: dict[frozenset[Worker], tuple[int, tuple[Worker, ...]]] = {frozenset(): (0, ())}

@@ -51,7 +51,8 @@ def measure(
     state, route, moment = brigade.state, brigade.line.route, datetime.fromtimestamp(now, UTC)
     since = max((x.seq for x in latest.latest(line_id, _CHANGES, 1, until=until)), default=0)
     pairs = max(len(state.lineup) - 1, 1)
-    taken = latest.latest(line_id, [e.ItemTaken], ITEMS_SHOWN * pairs, since, until)
+    kinds = [e.ItemTaken] if brigade.line.is_plain else [e.ItemTaken, e.ItemParked]
+    taken = latest.latest(line_id, kinds, ITEMS_SHOWN * pairs * len(kinds), since, until)
     recent = latest.latest(line_id, output.KINDS, ITEMS_SHOWN + 1, since, until)
     enough = min(ITEMS_SHOWN * len(route.order), MOST_MADE)
     made = latest.latest(line_id, [e.PartMade, e.ItemCompleted], enough, since, until)
@@ -63,11 +64,11 @@ def measure(
 
     places = (prediction.balance_point or prediction.shares) if prediction else None
     crew = Veil().crew(state.workers)
-    handed = handoffs(taken, crew, route.work, places)
+    handed = handoffs(taken, crew, route.work, places, route.steps)
     rate = output.output(
         recent,
         now,
-        prediction.items_per_hour if prediction else None,
+        prediction.expected_per_hour if prediction else None,
         WorkingTime(brigade.line, shifts),
         lambda after, before: latest.times_between(line_id, after, before or state.seq + 1),
     )

@@ -45,6 +45,7 @@ _forecast = [
 ]
 _whatif = [
     path("lines/<line:code>/plan/", planning_page, {"tab": "plan"}, "plan"),
+    path("lines/<line:code>/advice/", planning_page, {"tab": "advice"}, "advice"),
     path("lines/<line:code>/routes/", planning_page, {"tab": "routes"}, "routes"),
     path("lines/<line:code>/routes/sheet/", printout, {"name": "sheet"}, "sheet"),
     path("lines/<line:code>/routes/signs/", printout, {"name": "signs"}, "signs"),

@@ -55,11 +55,9 @@ class Crew:
         place, track = self._places[item.id], self._track
         in_gap = not track.legs[track.leg_at(place)].work
         speed = 1 if in_gap else brigade.workers[str(item.holder)].speed
-        limit = (
-            item.step
-            if human or self._line.require_scan
-            else reach(self._line, brigade.state, item)
-        )
+        # At benches, any tap may end with putting the item down.
+        each_tap = human or self._line.require_scan or not self._line.is_plain
+        limit = item.step if each_tap else reach(self._line, brigade.state, item)
         self._places[item.id] = min(place + speed * seconds, self._end_of(limit))
 
     def _end_of(self, step: int) -> float:

@@ -8,4 +8,5 @@ urlpatterns = [
     path("sign-in/<slug:secret>/", views.sign_in, name="sign-in"),
     path("take-over/<int:worker_id>/", views.take_over, name="take-over"),
     path("defect/", views.cause_defect, name="defect"),
+    path("handoff/", views.switch_handoff, name="handoff"),
 ]

@@ -1,5 +1,7 @@
 """Pages that exist only on the demo's scratch data."""
 
+from typing import Any
+
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
@@ -12,12 +14,15 @@ from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_POST
 
 from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.line import HandoffMode
+from bbfloor.demo import benches
 from bbfloor.demo.crew import defect
 from bbfloor.floor import rows
 from bbfloor.floor.models import Floor, Place
 from bbfloor.floor.write import perform
+from bbfloor.lines.models import Line
 from bbfloor.people import callers, tablets
-from bbfloor.people.models import Tablet, User
+from bbfloor.people.models import Tablet, User, Worker
 
 USERNAME = "demo"
 
@@ -36,14 +41,29 @@ def sign_in(request: HttpRequest, secret: str) -> HttpResponse:
 
 
 def guide(request: HttpRequest) -> HttpResponse:
-    line = _demo_floor().line
-    workers = [place.worker for place in line.places.select_related("worker")]
-    return render(request, "demo/guide.html", {"line": line, "workers": workers})
+    context: dict[str, Any] = {"line": _demo_floor().line, "workers": _crew(_demo_floor().line)}
+    if (pump := benches.find_line()) and pump != context["line"]:
+        meeting, leaving = ways = benches.ways(pump)
+        gain = 100 * (leaving.predicted / meeting.predicted - 1)
+        context |= {"pump": pump, "pump_workers": _crew(pump), "ways": ways, "gain": gain}
+    return render(request, "demo/guide.html", context)
+
+
+@require_POST
+def switch_handoff(request: HttpRequest) -> HttpResponse:
+    _demo_floor()
+    pump, handoff = benches.find_line(), request.POST.get("handoff", "")
+    if pump is None or handoff not in tuple(HandoffMode):
+        raise Http404
+    benches.switch(pump, HandoffMode(handoff), USERNAME)
+    messages.info(request, "Watch the output. The demo's page compares the two ways.")
+    return redirect("dashboard:line", pump.code)
 
 
 @require_POST
 def take_over(request: HttpRequest, worker_id: int) -> HttpResponse:
-    place = get_object_or_404(Place, line=_demo_floor().line, worker_id=worker_id)
+    _demo_floor()
+    place = get_object_or_404(Place, worker_id=worker_id)
     name = f"Demo {place.worker.code}"
     tablet = Tablet.objects.filter(line=place.line, name=name).first()
     tablet = tablet or Tablet.objects.create(line=place.line, name=name)
@@ -74,6 +94,10 @@ def _demo_floor() -> Floor:
     if settings.SCRATCH and (floor := Floor.objects.order_by("pk").first()):
         return floor
     raise Http404
+
+
+def _crew(line: Line) -> list[Worker]:
+    return [place.worker for place in line.places.select_related("worker")]
 
 
 def _secret() -> str:

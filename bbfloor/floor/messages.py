@@ -17,7 +17,11 @@ class Label(Struct):
 
 
 class Instruction(Struct):
-    """`step` and `until` count along the route from 0. `other` is a worker's code."""
+    """`step` and `until` count along the route from 0. `other` is a worker's code.
+
+    `skill` is the one whose lack makes them wait. With `then_put_down`, this `done` will most
+    likely leave the item for someone else.
+    """
 
     kind: Kind
     answer: Answer | None
@@ -33,6 +37,8 @@ class Instruction(Struct):
     leave: Label | None
     park: int | None
     starvation: Starvation | None
+    skill: str | None = None
+    then_put_down: bool = False
 
 
 class Person(Struct):
@@ -76,6 +82,7 @@ class Member(Person):
     """A worker in the lineup. `undo` names the tap that `undo` would try to take back.
 
     `coming` is who is walking back for their item, and `gave` says who has their last one.
+    `put_down` is the item that they were last told to leave, until they take another.
     """
 
     instruction: Instruction
@@ -85,6 +92,7 @@ class Member(Person):
     gave: Handoff | None
     stopwatch: Stopwatch
     held_up_by: HoldUp | None
+    put_down: int | None
 
 
 class RatedMember(Member):
@@ -114,6 +122,8 @@ class LineState(Struct, tag="state"):
 
     `stock` counts each buffer's parts. `log_id` changes when the site is restored. Without
     `per_person`, each worker's speed reads 1 and an item stays at the start of its step.
+    `missing_skill` keeps the lineup from finishing an item. `marks` has, for each worker but the
+    last, the step after which they may leave an item ready.
     """
 
     seq: int
@@ -133,6 +143,8 @@ class LineState(Struct, tag="state"):
     stock: dict[str, int]
     per_person: bool
     pause_reason: str
+    missing_skill: str | None = None
+    marks: tuple[int, ...] = ()
 
     @property
     def lists_all_parts(self) -> bool:
@@ -165,3 +177,4 @@ class WorkerState(Struct, tag="state"):
     log_id: str
     pause_reason: str
     crew: list[Seat] = []
+    missing_skill: str | None = None

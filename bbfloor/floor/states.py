@@ -51,6 +51,8 @@ def line_state(loaded: Loaded, *, all_parts: bool = False) -> messages.LineState
         stock={code: state.buffers.count(code) for code in buffers},
         per_person=loaded.per_person,
         pause_reason=state.pause_reason,
+        missing_skill=brigade.shortfall.skill if brigade.shortfall else None,
+        marks=state.marks,
     )
 
 
@@ -73,6 +75,7 @@ def seen_by(caller: Caller, state: messages.LineState) -> messages.LineState | m
         log_id=state.log_id,
         pause_reason=state.pause_reason,
         crew=[_seat(state, each.code, each.at) for each in caller.crew],
+        missing_skill=state.missing_skill,
     )
 
 
@@ -120,6 +123,7 @@ def _member(loaded: Loaded, who: messages.Person) -> messages.RatedMember:
         gave=messages.Handoff(gave.taker, gave.item, gave.ticket) if gave else None,
         stopwatch=_stopwatch(brigade, code),
         held_up_by=hold_up and messages.HoldUp(*hold_up, _stopwatch(brigade, hold_up.worker)),
+        put_down=brigade.memo.put_down.get(code),
         speed=brigade.workers[code].speed if loaded.per_person else STANDARD_SPEED,
     )
 
@@ -154,6 +158,8 @@ def _instruction(brigade: Brigade, worker: str) -> messages.Instruction:
         leave=leave,
         park=held.id if held and told.task is Task.SWAP else None,
         starvation=told.starvation,
+        skill=told.skill or None,
+        then_put_down=brigade.will_put_down(worker),
     )
 
 

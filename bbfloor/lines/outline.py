@@ -18,11 +18,14 @@ class SubassemblyOutline(Struct):
     end: Point | None
 
 
-class StepOutline(Struct):
+class StepOutline(Struct, omit_defaults=True):
     name: str
     subassembly: str
     position: float
     seconds: float
+    station: bool = False
+    whole: bool = False
+    skill: str = ""
 
 
 class Outline(Struct):
@@ -36,7 +39,7 @@ class Outline(Struct):
 
 
 def outline(line: Line) -> Outline:
-    route = line.route
+    route, benches = line.route, line.benches
     subassemblies = []
     for code in route.order:
         each, span = line.tree[code], route.span(code)
@@ -54,5 +57,8 @@ def outline(line: Line) -> Outline:
                 end=each.end,
             )
         )
-    steps = [StepOutline(s.step.name, s.subassembly, s.start, s.seconds) for s in route.steps]
+    steps = [
+        StepOutline(s.step.name, s.subassembly, s.start, s.seconds, station, whole, s.step.skill)
+        for s, station, whole in zip(route.steps, benches.station, benches.whole, strict=True)
+    ]
     return Outline(line.code, line.title, route.work, subassemblies, steps)

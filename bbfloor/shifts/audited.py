@@ -9,7 +9,8 @@ from bbfloor.site import Site
 
 
 def _site_changed(old: Site | None, new: Site | None) -> None:
-    if (old or Site()).per_person_figures != (new or Site()).per_person_figures:
+    old, new = old or Site(), new or Site()
+    if (old.per_person_figures, old.time_zone) != (new.per_person_figures, new.time_zone):
         recall.forget_all()
 
 

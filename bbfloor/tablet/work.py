@@ -27,11 +27,12 @@ class Work(Struct):
     require_scan: bool
     outline: Outline
     steps: list[StepWork]
+    plain: bool = True
 
 
 def work_of(line: Line, version: int) -> Work:
     steps = [_step(line, each) for each in line.route.steps]
-    return Work(version, line.confirm, line.require_scan, outline(line), steps)
+    return Work(version, line.confirm, line.require_scan, outline(line), steps, line.is_plain)
 
 
 def _step(line: Line, at: RouteStep) -> StepWork:

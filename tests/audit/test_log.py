@@ -27,7 +27,7 @@ NOT_SETTINGS = {
     *("floor", "audit", "server", "plans", "reports", "admin", "auth", "contenttypes", "sessions"),
     *("people.Link", "people.Attempt", "people.Revocation", "shadow.Prediction", "shadow.Outlook"),
     *("plant.KeptShift", "plant.ShiftForecast", "plant.Checkpoint", "plant.Unlinking"),
-    *("people.Handle", "shadow.Turn", "setup.SentForm", "setup.Habit"),
+    *("people.Handle", "shadow.Turn", "shadow.Tuning", "setup.SentForm", "setup.Habit"),
     *("people.SignIn", "plant.Note"),  # the day's work, and gone within days
 }
 

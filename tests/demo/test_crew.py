@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import pytest
 
+from bbfloor.brigade.actions import SetMarks
 from bbfloor.brigade.events import ItemTaken
-from bbfloor.brigade.line import Confirm
+from bbfloor.brigade.line import Confirm, HandoffMode
 from bbfloor.demo.crew import Crew, defect
 from bbfloor.demo.pace import at_pace
 from bbfloor.formats.reading import read_path
-from bbfloor.formats.samples import television
+from bbfloor.formats.samples import pump, television
+from bbfloor.planning.benches.marks import first_marks
 from bbfloor.planning.prediction import predict
 from tests.brigade.shift import Shift
 from tests.builders import y_line
@@ -57,6 +61,16 @@ def test_the_crew_reaches_the_predicted_rate(options):
     shift = Shift(line)
     play(shift, Crew(line), 60)
     assert shift.state.completed == pytest.approx(19, abs=1)
+
+
+@pytest.mark.parametrize("handoff", HandoffMode)
+def test_the_crew_reaches_the_predicted_rate_at_benches(handoff):
+    line, _ = at_pace(replace(pump(), handoff=handoff), 3)
+    shift = Shift(line)
+    if line.leaves_ready:
+        shift.do(SetMarks(1, tuple(shift.state.workers), first_marks(line)))
+    play(shift, Crew(line), 180)
+    assert shift.state.completed == pytest.approx(predict(line).items_per_hour / 20, rel=0.1)
 
 
 def test_the_crew_walks_where_the_line_says_so():

@@ -3,8 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from bbfloor.demo import views
+from bbfloor.demo import benches, views
 from bbfloor.floor.hub import hub
+from bbfloor.floor.publishing import in_force
 from bbfloor.people.models import User
 from tests.waiting import eventually
 
@@ -23,6 +24,15 @@ def demo(settings, line):
 
 def test_only_the_printed_link_signs_in(demo, client):
     assert client.get("/demo/sign-in/guess/").status_code == 404
+
+
+def test_the_guide_shows_the_gain_of_leaving_items_ready_and_switches_to_it(demo, admin_client):
+    row = benches.add_line("test")
+    gain = re.search(r"Leaving items ready gains (\d+)%", admin_client.get("/demo/").text)
+    assert int(gain[1]) >= 10
+    assert admin_client.post("/demo/handoff/", {"handoff": "leave"}).url == "/lines/pump/"
+    assert (in_force(row).handoff, len(in_force(row).workers)) == ("leave", 4)
+    assert "Let workers meet" in admin_client.get("/demo/").text
 
 
 def test_a_visitor_is_a_worker_while_the_tablet_is_open(visit, demo, line):

@@ -21,6 +21,7 @@ GAP = 20
 # Each picture's address, its height, and words that the page shows once it is ready.
 PAGES = {
     "forecast": ("/lines/tv/forecast/", 760, "items expected"),
+    "advice": ("/lines/pump/advice/", 900, "Leave items ready"),
     "live": ("/lines/tv/", 1040, "On course"),
     "crew": ("/lines/tv/manage/", 720, "Later step"),
     "report": ("/lines/tv/report/", 760, "Items finished"),

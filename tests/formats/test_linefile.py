@@ -15,6 +15,7 @@ from bbfloor.planning.routes import default_route
 from tests.formats.lines import awkward_line, full_line, problems, with_benches
 
 CASES = sorted((Path(__file__).parents[1] / "cases").glob("[rs]*/*.json"))
+CASES = [path for path in CASES if path.stem != "exponential"]  # which is a table of rates
 
 
 def small(**changes):

@@ -48,6 +48,26 @@ def test_simulate_prints_each_worked_case(path, saved):
         assert found[key] == pytest.approx(value, abs=near), key
 
 
+def test_simulate_follows_benches_and_gives_the_limit(saved):
+    case = json.loads((CASES / "stations/whole.json").read_text())
+    found = json.loads(run("simulate", saved(case["line"]), "--items", case["items"], "--json"))
+    assert found["completions"] == pytest.approx(case["expect"]["completions"], abs=1e-6)
+    assert found["limit_per_hour"] == pytest.approx(3600 * 3.1 / 204)
+    leaving = saved(case["line"] | {"handoff": "leave"})
+    assert "Left ready after" in run("simulate", leaving)
+    made = json.loads(run("forecast", leaving, "--runs", 20, "--json"))["items"]["mean"]
+    assert made / 8 > 1.1 * found["uneven_per_hour"]
+
+
+def test_a_skill_that_has_ended_does_not_count(saved):
+    steps = [{"name": "Solder", "seconds": 5, "skill": "solder"}]
+    workers = [{"code": "w1", "skills": [{"code": "solder", "until": "2020-01-31"}]}]
+    line = {"format": 1, "code": "a", "subassemblies": [{"code": "A", "steps": steps}]}
+    with pytest.raises(CommandError, match="Nobody in the lineup has the skill “solder”"):
+        run("simulate", saved(line | {"workers": workers}))
+    assert "Limit" in run("simulate", saved(line), "--speeds", "1,2")
+
+
 def test_route_prints_the_worked_case(saved):
     case = json.loads((CASES / "route/floor-10.json").read_text())
     for method, metres in case["expect"].items():

@@ -1,17 +1,23 @@
 """A whole week on two lines. At many moments, every page must tell the same story."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from bbfloor.brigade import actions
+from bbfloor.brigade.line import HandoffMode
+from bbfloor.demo.pace import at_pace
 from bbfloor.floor.verify import differences
+from bbfloor.formats import samples
 from bbfloor.lines.models import Line, Step
 from bbfloor.people import tablets
 from bbfloor.people.models import Worker
 from bbfloor.setup import temporaries
+from bbfloor.setup.edits import install
+from bbfloor.shadow import tuning
 from bbfloor.shifts.models import WeeklyShift
 from tests.setup.admin.pages import Office, address
 from tests.setup.editor.editing import Editor
@@ -220,6 +226,49 @@ def friday(week, tv, lamp):
     stalled = {each["name"]: each["seconds"]["stalled"] for each in made["people"]}
     assert 25 * 60 < stalled.pop("Mei") <= 50 * 60
     assert stalled == {"Ana": 0, "Kim": 0, "Zoe": 0}
+
+
+def test_a_line_with_benches_tells_the_same_story_across_a_skills_last_day(admin_client, clock):
+    clock.now = MONDAY.astimezone(clock.now.tzinfo)
+    week = Week(admin_client, clock, seed=2)
+    line = at_pace(replace(samples.pump(), handoff=HandoffMode.LEAVE), 900)[0]
+    row, _ = install(line, "test")
+    week.shops = [pump := Shop(row.code, clock, week.rng)]
+    for code, last in (("p3", "Mon"), ("p4", "Tue")):
+        given = {"skills": [{"code": "leak test", "until": str(at(f"{last} 12:00").date())}]}
+        path = f"/api/v1/lines/pump/workers/{code}/"
+        assert week.client.patch(path, given, "application/json").status_code == 200
+
+    def retune():
+        tuning.renew(row.pk)
+        pump.note()
+
+    week.until("Mon 06:00")
+    week.press(pump, "start")
+    week.until("Mon 10:00", pump)  # with no marks yet
+    retune()
+    week.until("Mon 14:00", pump)
+    week.press(pump, "pause")
+    week.until("Tue 06:00")
+    week.press(pump, "start")
+    assert [place.skills for place in pump.brigade.state.lineup] == [(), (), (), ("leak test",)]
+    retune()
+    week.until("Tue 14:00", pump)
+    week.press(pump, "pause")
+    week.until("Thu 06:00")
+    week.press(pump, "start")
+    made = len(pump.finished)
+    week.until("Thu 08:00", pump)
+    assert pump.brigade.shortfall.skill == "leak test"
+    assert len(pump.finished) <= made + 1
+    assert week.client.patch(path, {"skills": ["leak test"]}, "application/json").status_code == 200
+    pump.note()
+    week.until("Thu 14:00", pump)
+
+    assert differences(row.pk) == []
+    assert len(pump.finished) > made + 10 > 50
+    waits = week.pages.get("/api/v1/lines/pump/report/").json()["waits"]
+    assert (waits[0]["cause"], waits[0]["name"]) == ("skill", "leak test")
 
 
 @pytest.mark.parametrize("seed", [1])

@@ -23,7 +23,8 @@ def put_one_down(d: Decision) -> bool:
     """The foremost item that its holder should leave for someone else. False if there is none."""
     if d.line.is_plain or not d.state.running:
         return False
-    item = Pairing(d.line, d.state, d.begun).to_put_down()
+    pairing = Pairing(d.line, d.state, d.begun)
+    item = next(filter(pairing.puts_down, pairing.items), None)
     if item is None or item.holder is None:
         return False
     d.emit(e.ItemParked(item.id, item.holder, d.state.rank(item.holder), item.step))

@@ -2,12 +2,22 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 
 from bbfloor.brigade.actions import Action
 from bbfloor.brigade.brigade import Brigade
 from bbfloor.dashboard.alerts.waits import Waits
 from bbfloor.planning.working_time import WorkingTime, in_use
+
+
+@dataclass(frozen=True, slots=True)
+class Better:
+    """Another order of the crew. Rates are the simulator's, for that one and for the present."""
+
+    order: tuple[str, ...]
+    items_per_hour: float
+    present_items_per_hour: float
 
 
 @dataclass(frozen=True)
@@ -19,13 +29,23 @@ class Scene:
     working: WorkingTime
     moments: Sequence[float] = ()  # of its latest events, in order
     started_at: float = 0.0  # when it last started or resumed
-    lineup_loss: float = 0.0  # of the output from slowest to fastest
+    better: Better | None = None
+    made_per_hour: float | None = None  # lately, by the log
     waits: Mapping[str, Waits] = field(default_factory=dict)  # by worker
     parked_at: Mapping[int, float] = field(default_factory=dict)  # by item
     heard_at: Mapping[str, float] = field(default_factory=dict)  # by worker on a tablet
     unpredicted_at: float | None = None  # the oldest event that the prediction has not seen
     per_person: bool = True
     not_signed_in: Collection[str] = ()  # of the lineup, for this shift
+    today: date | None = None
+
+    @property
+    def lineup_loss(self) -> float:
+        """Of the better order's output. Never more than the log leaves room for."""
+        if not self.better or not self.better.present_items_per_hour:
+            return 0.0
+        made = max(self.better.present_items_per_hour, self.made_per_hour or 0.0)
+        return max(1 - made / self.better.items_per_hour, 0.0)
 
     def worked_since(self, moment: float) -> float:
         """Working time, from the last resumption at the earliest."""
@@ -48,6 +68,8 @@ class Page(StrEnum):
     CREW_AND_STOCK = "crew and stock"
     SPEEDS = "speeds"
     EDITOR = "editor"
+    SKILLS = "skills"
+    ADVICE = "advice"
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from uuid import UUID
 
 from bbfloor.brigade.line import Worker
 from bbfloor.dashboard.alerts import lineup, waits
-from bbfloor.dashboard.alerts.alert import Scene
+from bbfloor.dashboard.alerts.alert import Better, Scene
 from bbfloor.dashboard.alerts.waits import Waits
 from bbfloor.floor import log
 from bbfloor.floor.models import Event
@@ -31,6 +31,7 @@ class _Tally(NamedTuple):
     seq: int = 0
     at: float = -inf
     waits: Mapping[str, Waits] = {}
+    made_per_hour: float | None = None
     moments: Sequence[float] = ()
 
 
@@ -50,8 +51,8 @@ def _shifts(line_id: int, edited_at: datetime, hour: datetime) -> list[Shift]:
 
 
 @lru_cache(maxsize=1024)
-def lineup_loss(version_id: UUID, workers: tuple[Worker, ...]) -> float:
-    return lineup.lineup_loss(replace(published(version_id).line, workers=workers))
+def slowest_first(version_id: UUID, workers: tuple[Worker, ...]) -> Better | None:
+    return lineup.slowest_first(replace(published(version_id).line, workers=workers))
 
 
 def with_waits(scenes: Mapping[int, Scene], versions: Mapping[int, UUID]) -> dict[int, Scene]:
@@ -69,14 +70,20 @@ def with_waits(scenes: Mapping[int, Scene], versions: Mapping[int, UUID]) -> dic
         seq = scenes[pk].brigade.state.seq
         known[pk] = _tallies[pk] = _Tally(about[pk], seq, now, *_read(pk, scenes[pk]))
     return {
-        pk: replace(scene, waits=known[pk].waits, moments=[*known[pk].moments, *scene.moments])
+        pk: replace(
+            scene,
+            waits=known[pk].waits,
+            made_per_hour=known[pk].made_per_hour,
+            moments=[*known[pk].moments, *scene.moments],
+        )
         for pk, scene in scenes.items()
     }
 
 
-def _read(line_id: int, scene: Scene) -> tuple[dict[str, Waits], list[float]]:
+def _read(line_id: int, scene: Scene) -> tuple[dict[str, Waits], float | None, list[float]]:
     """Undone taps are read too, since people were told to wait by them."""
     seq = scene.brigade.state.seq
     rows = Event.objects.filter(line_id=line_id, seq__lte=seq).order_by("-seq")[: waits.EVENTS]
     tail = [(entry.at.timestamp(), entry.event) for entry in log.read(rows)][::-1]
-    return waits.waits(live_line(scene.brigade), tail, scene.working), sorted(dict(tail))
+    given = live_line(scene.brigade), tail, scene.working
+    return waits.waits(*given), waits.made_per_hour(*given), sorted(dict(tail))

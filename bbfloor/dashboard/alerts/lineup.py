@@ -6,7 +6,7 @@ from dataclasses import replace
 from bbfloor.brigade.actions import Lineup
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.brigade.passing import tap_seconds
-from bbfloor.dashboard.alerts.alert import Alert, Page, Remedy, Scene, SignOut
+from bbfloor.dashboard.alerts.alert import Alert, Better, Page, Remedy, Scene, SignOut
 from bbfloor.dashboard.alerts.words import minutes
 from bbfloor.planning.lineups import evaluate
 
@@ -20,28 +20,33 @@ LEAST_WAITS, LEAST_ITEMS = 15, 5
 SILENT_SECONDS = 60  # a connected tablet is noted four times as often
 
 
-def lineup_loss(line: Line) -> float:
-    """The share of the output from slowest to fastest that the line's own order loses."""
+def slowest_first(line: Line) -> Better | None:
+    """For a plain line. None if that is its own order."""
     present, best = tuple(worker.code for worker in line.workers), _rising(line.workers)
     if present == best:
-        return 0.0
-    return max(1 - evaluate(line, present).items_per_hour / evaluate(line, best).items_per_hour, 0)
+        return None
+    return Better(best, evaluate(line, best).items_per_hour, evaluate(line, present).items_per_hour)
 
 
 def costly_lineup(scene: Scene) -> Iterator[Alert]:
-    if scene.lineup_loss < LOSS:
+    brigade, better = scene.brigade, scene.better
+    if better is None or scene.lineup_loss < LOSS:
         return
-    brigade = scene.brigade
-    best = _rising(brigade.lineup)
-    cause = "Faster workers are held up behind slower ones."
-    if scene.per_person:
-        cause += f" From slowest to fastest, the order is {', '.join(map(brigade.name, best))}."
+    names, change = ", ".join(map(brigade.name, better.order)), Lineup(better.order)
+    if brigade.line.is_plain:
+        cause = "Faster workers are held up behind slower ones."
+        order = f" From slowest to fastest, the order is {names}."
+        remedies = [Remedy("Order from slowest to fastest", change)]
+    else:
+        cause = "In another order, workers would wait less for stations, whole steps and skills."
+        order = f" That order is {names}."
+        remedies = [Remedy("Change the order", change), Remedy("See the advice", Page.ADVICE)]
     yield Alert(
         "lineup",
-        (brigade.state.workers, best),
+        (brigade.state.workers, better.order),
         f"This lineup costs {scene.lineup_loss:.0%} of the output",
-        cause,
-        (Remedy("Order from slowest to fastest", Lineup(best)),),
+        cause + order * scene.per_person,
+        tuple(remedies),
     )
 
 
@@ -49,6 +54,8 @@ def often_blocked(scene: Scene) -> Iterator[Alert]:
     """Only the foremost, since those behind wait because of that one."""
     brigade, lineup = scene.brigade, scene.brigade.state.workers
     if not scene.waits or scene.lineup_loss >= LOSS:  # that alert has the remedy
+        return
+    if not brigade.line.is_plain:  # waiting for a station says nothing of who is the faster
         return
     usual = usual_waiting(replace(brigade.line, workers=brigade.lineup))
     for rank in reversed(range(len(lineup) - 1)):

@@ -23,6 +23,8 @@ _PAGES = {
     Page.CREW_AND_STOCK: "dashboard:manage",
     Page.SPEEDS: "outlook:speeds",
     Page.EDITOR: "editor:edit",
+    Page.SKILLS: "dashboard:skills",
+    Page.ADVICE: "plans:advice",
 }
 
 

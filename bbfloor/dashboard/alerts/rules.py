@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bbfloor.dashboard.alerts import absence, lineup, stock
+from bbfloor.dashboard.alerts import absence, lineup, skills, stock
 from bbfloor.dashboard.alerts.alert import Alert, Predict, Remedy, Scene
 from bbfloor.dashboard.alerts.words import minutes
 
@@ -24,6 +24,7 @@ def stale_prediction(scene: Scene) -> Iterator[Alert]:
 
 # The most pressing first.
 _RULES = (
+    skills.missing_skill,
     absence.stalled,
     stock.about_to_starve,
     lineup.silent_tablets,
@@ -31,6 +32,7 @@ _RULES = (
     lineup.costly_lineup,
     lineup.often_blocked,
     stock.spares_piling_up,
+    skills.ending_skill,
     stale_prediction,
 )
 

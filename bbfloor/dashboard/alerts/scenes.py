@@ -4,17 +4,22 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime
 from typing import Any
+from uuid import UUID
 
 from django.db.models import BigIntegerField, F, Max, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from bbfloor.brigade import events as e
+from bbfloor.brigade.brigade import Brigade
 from bbfloor.dashboard.alerts import cache
-from bbfloor.dashboard.alerts.alert import Scene
+from bbfloor.dashboard.alerts.alert import Better, Scene
 from bbfloor.floor import log, models, recall, rows
 from bbfloor.people.models import SignIn, Tablet
 from bbfloor.planning.calendar import Shift
+from bbfloor.planning.live import live_line
 from bbfloor.planning.working_time import WorkingTime
+from bbfloor.shadow import tuning
+from bbfloor.shadow.whatif.present import basis_of
 from bbfloor.shifts.day import has_expired
 from bbfloor.site import Site
 
@@ -27,9 +32,17 @@ def scenes_of(line_ids: Collection[int], site: Site, now: datetime) -> dict[int,
         floors = _floors(line_ids)
         loaded, parked, heard = recall.of_all(floors), _parked_at(line_ids), _heard_at(line_ids)
         signed_in = _signed_in_at(line_ids)
+    brigades = {floor: loaded[floor.pk].brigade for floor in floors}
+    tuned = tuning.current(
+        {
+            floor.pk: basis_of(floor.version_id, live_line(brigade).workers)
+            for floor, brigade in brigades.items()
+            if not brigade.line.is_plain
+        }
+    )
     found = {}
-    for floor in floors:
-        pk, brigade = floor.pk, loaded[floor.pk].brigade
+    for floor, brigade in brigades.items():
+        pk = floor.pk
         shifts = cache.shifts_around(site, pk, now)
         found[pk] = Scene(
             brigade,
@@ -37,14 +50,24 @@ def scenes_of(line_ids: Collection[int], site: Site, now: datetime) -> dict[int,
             working=WorkingTime(brigade.line, shifts),
             moments=[(floor.changed_at or now).timestamp()],
             started_at=(floor.started_at or now).timestamp(),
-            lineup_loss=cache.lineup_loss(floor.version_id, brigade.lineup),
+            better=_better(brigade, floor.version_id, tuned.get(pk)),
             parked_at=parked[pk],
             heard_at=heard[pk],
             unpredicted_at=floor.unpredicted_at and floor.unpredicted_at.timestamp(),
             per_person=site.per_person_figures,
             not_signed_in=_missing(brigade.state.workers, signed_in[pk], shifts, now),
+            today=now.astimezone(site.zone).date(),
         )
     return cache.with_waits(found, {floor.pk: floor.version_id for floor in floors})
+
+
+def _better(brigade: Brigade, version_id: UUID, tuned: tuning.Tuned | None) -> Better | None:
+    if brigade.line.is_plain:
+        return cache.slowest_first(version_id, brigade.lineup)
+    if tuned is None:
+        return None
+    order = tuple(brigade.state.workers[rank] for rank in tuned.best)
+    return Better(order, tuned.best_items_per_hour, tuned.items_per_hour)
 
 
 def _floors(line_ids: Collection[int]) -> list[Any]:

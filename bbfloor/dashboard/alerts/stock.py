@@ -8,6 +8,7 @@ from bbfloor.brigade.brigade import Brigade
 from bbfloor.brigade.buffers import STOCK
 from bbfloor.brigade.decide.foresight import starvations_ahead
 from bbfloor.brigade.state import Item
+from bbfloor.brigade.table import ITEMS_A_WORKER
 from bbfloor.dashboard.alerts.alert import Alert, Page, Remedy, Scene
 from bbfloor.dashboard.alerts.words import minutes, named
 from bbfloor.planning.track import Track
@@ -59,13 +60,18 @@ def spares_piling_up(scene: Scene) -> Iterator[Alert]:
 def parked_too_long(scene: Scene) -> Iterator[Alert]:
     """Only the foremost. An item's turn has come once those ahead of it could be finished."""
     brigade = scene.brigade
-    if not scene.parked_at or not brigade.lineup:
+    if not scene.parked_at or not brigade.lineup or brigade.shortfall:
         return
-    cycle = _longest_cycle(brigade)
+    cycle, earlier = _longest_cycle(brigade), 0
+    if not brigade.line.is_plain:
+        # One worker may have to do all the work, on all the items that were ready before it.
+        cycle, earlier = cycle * len(brigade.lineup), ITEMS_A_WORKER * len(brigade.lineup)
+        if scene.better and scene.better.present_items_per_hour:
+            cycle = 3600 / scene.better.present_items_per_hour
     for ahead, item in enumerate(reversed(brigade.state.queue)):
         if item.holder is None and item.id in scene.parked_at:
             parked = scene.worked_since(scene.parked_at[item.id])
-            if parked > max(PARKED_SECONDS, 2 * (ahead + 1) * cycle):
+            if parked > max(PARKED_SECONDS, 2 * max(ahead + 1, earlier) * cycle):
                 yield _parked(brigade, item, parked)
                 return
 

@@ -13,6 +13,7 @@ from bbfloor.planning.working_time import WorkingTime
 
 EVENTS = 1500  # the most that are read
 ITEMS = 40  # the most that count
+FEWEST_ITEMS = 5  # for a rate
 
 Timed = tuple[float, e.Event]
 
@@ -29,13 +30,9 @@ class Waits:
 def waits(line: Line, tail: Sequence[Timed], working: WorkingTime) -> dict[str, Waits]:
     """Under the present lineup and version. `line` has the present workers."""
     tail = _recent(tail)
-    # One long stall is a stoppage, and says nothing of the order.
-    longest = line.longest_tap / min((worker.speed for worker in line.workers), default=1)
-
     total, seconds, times = 0.0, defaultdict[str, float](float), Counter[str]()
     before = set[str]()
-    for (start, running, held_up), (end, *_) in pairwise(_moments(line, tail)):
-        passed = min(working.between(start, end), 3 * longest) if running else 0.0
+    for passed, held_up in _spans(line, tail, working):
         total += passed
         for worker in held_up:
             seconds[worker] += passed
@@ -43,6 +40,25 @@ def waits(line: Line, tail: Sequence[Timed], working: WorkingTime) -> dict[str, 
         before = held_up
     items = sum(isinstance(event, e.ItemCompleted) for _, event in tail)
     return {w: Waits(waited / total, times[w], items) for w, waited in seconds.items() if waited}
+
+
+def made_per_hour(line: Line, tail: Sequence[Timed], working: WorkingTime) -> float | None:
+    """Likewise. It goes by the steps done, since items may end in bunches."""
+    tail = _recent(tail)
+    steps = (event.step for at, event in tail if isinstance(event, e.StepDone) and at > tail[0][0])
+    items = line.route.seconds(steps) / line.route.work
+    seconds = sum(passed for passed, _ in _spans(line, tail, working))
+    return 3600 * items / seconds if seconds and items >= FEWEST_ITEMS else None
+
+
+def _spans(
+    line: Line, tail: Sequence[Timed], working: WorkingTime
+) -> Iterator[tuple[float, set[str]]]:
+    """From each action to the next: the working time, and who is held up."""
+    # One long stall is a stoppage, and says nothing of the order.
+    longest = line.longest_tap / min((worker.speed for worker in line.workers), default=1)
+    for (start, running, held_up), (end, *_) in pairwise(_moments(line, tail)):
+        yield min(working.between(start, end), 3 * longest) if running else 0.0, held_up
 
 
 def _recent(tail: Sequence[Timed]) -> Sequence[Timed]:

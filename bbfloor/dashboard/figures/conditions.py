@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from bbfloor.brigade.events import PartMade
 from bbfloor.brigade.state import State
+from bbfloor.brigade.table import ITEMS_A_WORKER
 from bbfloor.dashboard.figures.handoffs import Handoffs
 from bbfloor.dashboard.figures.output import BEHIND, Output
 from bbfloor.floor.log import Entry
@@ -30,7 +31,7 @@ class Repetition(Struct):
 class Efficiency(Struct):
     """`share` of the crew's capacity becomes output. `excess` items are more than it can hold."""
 
-    finding: Literal["unknown", "met", "excess", "slow", "blocking", "walking"]
+    finding: Literal["unknown", "met", "excess", "slow", "blocking", "walking", "benches"]
     share: float | None = None
     excess: int = 0
 
@@ -73,12 +74,15 @@ def efficiency(output: Output, state: State, prediction: LinePrediction | None) 
     if not (output.items_per_hour and prediction and prediction.verdict):
         return Efficiency("unknown")
     share = min(output.items_per_hour / prediction.full_items_per_hour, 1.0)
-    if (excess := len(state.items) - len(state.lineup)) > 0:
-        return Efficiency("excess", share, excess)
+    at_benches = prediction.uneven_per_hour is not None
+    if len(state.items) > len(state.lineup) * (ITEMS_A_WORKER if at_benches else 1):
+        return Efficiency("excess", share, len(state.items) - len(state.lineup))
     if share >= BEHIND:
         return Efficiency("met", share)
     if output.behind:
         return Efficiency("slow", share)
+    if at_benches:
+        return Efficiency("benches", share)
     return Efficiency("blocking" if prediction.verdict is Verdict.BLOCKING else "walking", share)
 
 

@@ -10,6 +10,7 @@ from bbfloor.brigade import events as e
 from bbfloor.brigade.stalls import STALLED
 from bbfloor.floor.log import Entry
 
+_SOMEONE = "Someone"
 _LEAVING = {
     "break": "went on a break",
     "moved": "moved to another line",
@@ -56,6 +57,12 @@ def _called(event: e.HelpCalled, who: str) -> str:
     return f"{who} called for help{event.place and ' at '}{event.place}: {what}"
 
 
+def _skills(event: e.SkillsChanged, who: str) -> str:
+    if who == _SOMEONE:  # a rare skill would tell who it was
+        return "Someone's skills changed."
+    return f"{who} has these skills here: {', '.join(event.skills) or 'none'}."
+
+
 def _stop_planned(event: e.StopPlanned, who: str) -> str:
     return "The planned stop was cancelled." if event.stop_at is None else "A stop was planned."
 
@@ -69,6 +76,7 @@ _WORDINGS: dict[type, _Wording] = {
     e.WorkerJoined: _Wording(lambda x, who: f"{who} joined in place {x.rank + 1}."),
     e.WorkerLeft: _Wording(lambda x, who: f"{who} {_LEAVING.get(x.reason, 'left the lineup')}."),
     e.LeavePlanned: _Wording(_leave_planned),
+    e.SkillsChanged: _Wording(_skills),
     e.TapUndone: _Wording(lambda _, who: f"A tap of {who} was undone."),
     e.HelpCalled: _Wording(_called, "warn"),
     e.LineStarted: _Wording(lambda *_: "The line was started."),
@@ -89,7 +97,7 @@ def happenings(
         words, tone = _WORDINGS[type(entry.event)]
         code = getattr(entry.event, "worker", None) or ""
         forgotten = code and names_since and entry.at < names_since
-        who = "Someone" if forgotten else name(code, entry.seq)
+        who = _SOMEONE if forgotten else name(code, entry.seq)
         at, text = entry.at.timestamp(), words(entry.event, who)
         said[at, text] = Happening(entry.seq, at, text, tone)
     return sorted(said.values(), key=lambda each: -each.seq)

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 
-from bbfloor.brigade.events import ItemTaken
+from bbfloor.brigade.events import ItemParked, ItemTaken
+from bbfloor.brigade.route import RouteStep
 from bbfloor.floor.log import Entry
 
 # Of the work content. Wider than the simulator's, because positions on the floor are estimates.
@@ -32,14 +33,21 @@ class Handoffs(Struct):
 
 
 def handoffs(
-    entries: Iterable[Entry], lineup: Sequence[str], work: float, predicted: Sequence[float] | None
+    entries: Iterable[Entry],
+    lineup: Sequence[str],
+    work: float,
+    predicted: Sequence[float] | None,
+    steps: Sequence[RouteStep] = (),
 ) -> Handoffs:
     """`entries` are in order, and all from the time of this lineup and version."""
     made: list[dict[int, float]] = [{} for _ in lineup[1:]]
     for entry in entries:
-        # Taking up a parked item is no hand-off.
-        if isinstance(taken := entry.event, ItemTaken) and taken.rank is not None:
-            made[taken.rank][taken.item] = 100 * taken.position / work
+        # Taking up a parked item is no hand-off, but leaving one ready is.
+        match entry.event:
+            case ItemTaken(item=item, rank=int(rank), position=position):
+                made[rank][item] = 100 * position / work
+            case ItemParked(item=item, rank=int(rank), step=int(step)) if rank < len(made):
+                made[rank][item] = 100 * steps[step].start / work
     items = sorted({item for places in made for item in places})
     boundaries = [
         Boundary(

@@ -34,6 +34,7 @@ TABS = {
     "Planning": [
         Page("forecast", "Forecast", "outlook:forecast"),
         Page("plan", "What if", "plans:plan"),
+        Page("advice", "Advice", "plans:advice", only_if=lambda line: not line.is_plain),
         Page("routes", "Route", "plans:routes"),
     ],
     "History": [

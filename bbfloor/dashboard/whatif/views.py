@@ -12,6 +12,7 @@ from bbfloor.dashboard.whatif.signs import stops
 from bbfloor.floor.models import Floor
 from bbfloor.history.retention.names import Veil
 from bbfloor.lines.outline import outline
+from bbfloor.lines.versions import published
 from bbfloor.people.access import caller_of, line_for
 from bbfloor.people.models import Role
 from bbfloor.planning.routes import metres
@@ -25,10 +26,14 @@ def planning_page(request: HttpRequest, code: str, tab: str) -> HttpResponse:
     context: dict[str, Any] = {"line": line, "tab": tab}
     if not Floor.objects.filter(pk=line.pk).exists():
         return render(request, "dashboard/whatif/unpublished.html", context)
+    admin = caller_of(request).at_least(Role.ADMIN)
     context["per_person"] = Veil().per_person
+    context["plain"] = published(line.floor.version_id).line.is_plain
     context["page"] = {
         "api": reverse("api:plan", args=[code]),
-        "admin": caller_of(request).at_least(Role.ADMIN),
+        "admin": admin,
+        "editor": reverse("editor:edit", args=[code]) if admin else None,
+        "skills": reverse("dashboard:skills", args=[code]),
         "max_seconds": MAX_SECONDS,
     }
     return render(request, f"dashboard/whatif/{tab}.html", context)

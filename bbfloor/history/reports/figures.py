@@ -6,6 +6,8 @@ from uuid import UUID
 
 from msgspec import Struct, field
 
+from bbfloor.planning.counting.tally import Wait
+
 OEE_FORMULA = (
     "OEE = availability \N{MULTIPLICATION SIGN} performance \N{MULTIPLICATION SIGN} quality.\n"
     "Availability = run time / (run time + time stopped during shifts).\n"
@@ -56,6 +58,14 @@ class Downtime(Struct):
     """`reason` is empty for pauses that were given none."""
 
     reason: str
+    seconds: float
+
+
+class Waiting(Struct):
+    """Workers' seconds. `name` is the step's or the skill's. The walk to a giver counts too."""
+
+    cause: Wait
+    name: str
     seconds: float
 
 
@@ -149,3 +159,4 @@ class Report(Struct, kw_only=True):
     period: Literal["hour", "day", "month"]
     output: list[PeriodOutput]
     downtime: list[Downtime] = []
+    waits: list[Waiting] = []

@@ -97,6 +97,9 @@ def _tables(report: Report) -> Iterator[Table]:
     yield Table("Versions", ("version",), ("items",), [astuple(v) for v in report.versions])
     if report.downtime:
         yield Table("Downtime", ("reason",), ("seconds",), [astuple(x) for x in report.downtime])
+    if report.waits:
+        waits: list[tuple[Value, ...]] = [(x.cause.value, x.name, x.seconds) for x in report.waits]
+        yield Table("Waits", ("cause", "name"), ("worker_seconds",), waits)
     if report.people is not None:
         yield Table(
             "People",

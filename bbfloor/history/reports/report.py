@@ -73,6 +73,7 @@ def report(line: Line, asked: Range, site: Site) -> f.Report:
         period=output.unit,
         output=output.by_period(),
         downtime=[f.Downtime(x, _tidy(y)) for x, y in _largest_first(tally.downtime).items()],
+        waits=_waits(tally),
     )
 
 
@@ -110,6 +111,16 @@ def _scrap(counting: Counting, tally: Tally) -> list[f.ScrapCount]:
         for reason, count in reasons.items()
     ]
     return sorted(found, key=lambda each: (-each.count, each.subassembly, each.reason))
+
+
+def _waits(tally: Tally) -> list[f.Waiting]:
+    found = [
+        f.Waiting(cause, name, _tidy(seconds))
+        for cause, names in tally.waits.items()
+        for name, seconds in names.items()
+        if _tidy(seconds)
+    ]
+    return sorted(found, key=lambda each: (-each.seconds, each.cause, each.name))
 
 
 def _calls(tally: Tally) -> f.CallResponse:

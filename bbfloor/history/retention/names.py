@@ -67,6 +67,7 @@ class Veil:
     def data(self, at: datetime, data: dict[str, Any]) -> dict[str, Any]:
         if self._hides(at):
             data = renamed(data, lambda code: code if is_alias(code) else UNNAMED)
+            data |= {"skills": []} if "skills" in data else {}  # a rare one would tell who it was
         return {**data, "speed": self.speed(data["speed"])} if "speed" in data else data
 
     def speed(self, speed: float) -> float:

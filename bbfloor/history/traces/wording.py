@@ -54,6 +54,8 @@ def _about_item(log: Log, record: Record, step: str) -> str:
             return f"Took it over from {log.person(giver, record.seq)[0]} at “{step}”"
         case e.ItemTaken():
             return f"Picked it up at “{step}”"
+        case e.ItemParked(step=int()):
+            return f"Left it ready at “{step}”"
         case e.ItemParked():
             return "Parked it"
         case e.ItemCompleted():

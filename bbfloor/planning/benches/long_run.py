@@ -29,11 +29,13 @@ class LongRun:
 
 def at_standard_times(line: Line, start: Start, budget: int) -> LongRun:
     """Exact if the line repeats itself within the budget. Else the later half stands for it."""
-    run, events = Exact(line, start), budget / EVENT_COST
+    if _fewest(line, budget) < _enough(line):  # too large to be followed from any start
+        start = replace(fair_start(line), marks=start.marks)
+    run = Exact(line, start)
     sums: list[list[float]] = []
     seen: dict[object, int] = {}
     first = None
-    while first is None and _goes_on(run, events):
+    while first is None and _goes_on(run, budget):
         sums.append(list(run.model.meters.sums))
         state = _state(run)
         first, seen[state] = seen.get(state), len(sums) - 1
@@ -65,17 +67,30 @@ def at_uneven_times(line: Line, start: Start, budget: int) -> float:
         draw_work=lambda: [rng.gammavariate(shape, scale) for scale in scales],
     )
     sums = []
-    while _goes_on(run, budget / EVENT_COST):
+    while _goes_on(run, budget):
         sums.append(list(run.model.meters.sums))
     now, then = sums[-1], sums[len(sums) // 8]
     work = now[model.PRODUCTIVE] - then[model.PRODUCTIVE]
     return 3600 * work / line.route.work / (now[model.NOW] - then[model.NOW])
 
 
-def _goes_on(run: Exact, events: float) -> bool:
+def _enough(line: Line) -> int:
+    """Items, for all workers to have had a few."""
+    return 4 * len(line.workers) + 4
+
+
+def _fewest(line: Line, budget: int) -> int:
+    return min(_enough(line), max(2 * budget // (EVENT_COST * model.events_an_item(line)), 3))
+
+
+def _goes_on(run: Exact, budget: int) -> bool:
     """Complete one more item, if the budget allows it or there are too few to judge by."""
-    enough = len(run.completions) >= 4 * len(run.line.workers) + 4
-    if enough and (run.counts[model.EVENTS] > events or len(run.completions) == MAX_ITEMS):
+    done, is_spent = len(run.completions), run.counts[model.EVENTS] > budget / EVENT_COST
+    # Items that end at one instant give no rate.
+    is_enough = (
+        done >= _fewest(run.line, budget) and run.completions[(done - 1) // 2] < run.completions[-1]
+    )
+    if is_enough and (is_spent or done >= MAX_ITEMS):
         return False
     run.complete()
     return True

@@ -1,6 +1,6 @@
 """Where each worker may leave an item ready."""
 
-from bisect import bisect_left
+from bisect import bisect_right
 
 from bbfloor.brigade.buffers import Part
 from bbfloor.brigade.line import Line
@@ -10,6 +10,8 @@ from bbfloor.planning.start import Start, StartItem
 
 Marks = tuple[int, ...]
 
+EARLY = 0.1  # of a worker's share; a worker can always go on past a mark, but never stop before it
+
 
 def marks_for(line: Line, start: Start) -> Marks:
     if not line.leaves_ready:
@@ -18,14 +20,11 @@ def marks_for(line: Line, start: Start) -> Marks:
 
 
 def first_marks(line: Line) -> Marks:
-    """A guess that needs no simulation: the ends of stretches nearest to fair shares."""
-    lasts = [each[-1] for each in dict.fromkeys(line.benches.stretches)]
+    """A guess that needs no simulation: a little before the end of each fair share."""
+    lasts = line.benches.lasts
     ends = [line.route.steps[last].end for last in lasts]
-    marks = []
-    for share in shares(line):
-        after = min(bisect_left(ends, share), len(ends) - 1)
-        marks.append(lasts[min(max(after - 1, 0), after, key=lambda n: abs(ends[n] - share))])
-    return tuple(marks)
+    early = EARLY * line.route.work / len(line.workers)
+    return tuple(lasts[max(bisect_right(ends, share - early) - 1, 0)] for share in shares(line))
 
 
 def fair_start(line: Line) -> Start:

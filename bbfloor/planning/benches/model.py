@@ -93,6 +93,11 @@ class Model(NamedTuple):
     meters: Meters
 
 
+def events_an_item(line: Line) -> int:
+    """Roughly, as `Meters` counts them: a hand-off costs a look at every worker."""
+    return len(line.route.steps) + len(line.workers) ** 2
+
+
 def model_of(line: Line, start: Start, marks: Sequence[int], *, shortcuts: bool = True) -> Model:
     refuse_any([*start.problems(line), *crew_problems(line)])
     ground, crew = _ground(line, shortcuts), len(line.workers)

@@ -9,8 +9,11 @@ from bbfloor.brigade.skills import can_finish, orderable
 from bbfloor.planning.benches.costs import Cause, Cost
 from bbfloor.planning.benches.limit import Limit
 from bbfloor.planning.benches.search import (
+    LONG,
+    MEDIUM,
     WORTH_MOVING,
     Choice,
+    afforded,
     choose_lineup,
     choose_marks,
     roughly,
@@ -66,7 +69,7 @@ def _of_steps(line: Line, limit: Limit, costs: Sequence[Cost]) -> Iterator[tuple
 
     def dearest(cause: Cause, first: Sequence[int] = ()) -> list[int]:
         steps = [x.step for x in costs if x.cause is cause and x.step is not None]
-        return list(dict.fromkeys([*first, *steps]))[:MOST_OF_A_KIND]
+        return list(dict.fromkeys([*first, *steps]))[: afforded(line, LONG, MOST_OF_A_KIND)]
 
     for step in dearest(Cause.WHOLE_STEP):
         yield Remedy(Change.DIVISIBLE, step=step), line.with_step(step, whole=False)
@@ -81,7 +84,7 @@ def _lessons(line: Line, cv: float) -> list[tuple[Remedy, Line]]:
         for worker in (each for each in line.workers if skill not in each.skills):
             taught = replace(worker, skills=(*worker.skills, skill))
             crew = tuple(taught if each is worker else each for each in line.workers)
-            if len(found) < MOST_LESSONS and can_finish(line, crew):
+            if len(found) < afforded(line, MEDIUM, MOST_LESSONS) and can_finish(line, crew):
                 lesson = Remedy(Change.TEACH, worker=worker.code, skill=skill)
                 found.append((lesson, replace(line, workers=crew)))
     return sorted(found, key=lambda each: -roughly(each[1], cv))[:MOST_OF_A_KIND]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from heapq import nlargest
 from itertools import permutations
 
 from bbfloor.brigade.errors import refuse_any
@@ -11,6 +12,7 @@ from bbfloor.brigade.skills import can_finish, crew_problems, orderable
 from bbfloor.brigade.table import ITEMS_A_WORKER
 from bbfloor.planning.benches.long_run import HUMAN_CV
 from bbfloor.planning.benches.marks import Marks, first_marks
+from bbfloor.planning.benches.model import events_an_item
 from bbfloor.planning.benches.trials import Trial, Trials
 from bbfloor.planning.lineups import neighbours
 from bbfloor.planning.start import Start
@@ -19,6 +21,7 @@ Order = tuple[Worker, ...]
 
 # The steps and hand-offs in one trial: to sift, to tune, and to judge on luck of its own.
 SHORT, MEDIUM, LONG = 6_000, 25_000, 400_000
+FEWEST_ITEMS = 40
 MOST_TRIALS = 300  # for one lineup's marks
 TRY_ALL = 6  # workers
 MOST_ORDERS = 720
@@ -45,7 +48,6 @@ class Lineups:
     present: Choice | None  # None if it cannot finish an item
     best: Choice  # the present one, unless a change is worth making
     tried: int
-    tried_all: bool
 
 
 def choose_marks(line: Line, cv: float = HUMAN_CV, near: Marks | None = None) -> Choice:
@@ -69,22 +71,28 @@ def choose_lineup(line: Line, cv: float = HUMAN_CV, present: Choice | None = Non
     first = line.workers if present else orderable(line, line.workers)
     if first is None:
         refuse_any([*Start().problems(line), *crew_problems(line)])
-    rates, tried_all = _sifted(line, cv, tuple(first or ()))
-    leaders = [replace(line, workers=x) for x in sorted(rates, key=rates.__getitem__, reverse=True)]
-    leaders = sorted(leaders[: 6 * FINALISTS], key=lambda each: -roughly(each, cv))
-    found = [choose_marks(x, cv) for x in leaders[:FINALISTS] if not present or x != line]
-    best = max(found, key=lambda each: each.items_per_hour, default=None)
-    if best is None or (
-        present and best.items_per_hour < present.items_per_hour * (1 + WORTH_MOVING)
-    ):
-        best = present
+    rates = _sifted(line, cv, tuple(first or ()))
+    leaders = nlargest(afforded(line, MEDIUM, 6 * FINALISTS), rates, key=rates.__getitem__)
+    others = [replace(line, workers=x) for x in leaders if not present or x != line.workers]
+    finalists = nlargest(afforded(line, MEDIUM, FINALISTS), others, key=lambda x: roughly(x, cv))
+    best = max((choose_marks(x, cv) for x in finalists), key=_rate, default=present)
     assert best is not None
-    return Lineups(present, best, len(rates), tried_all)
+    if present and _rate(best) < _rate(present) * (1 + WORTH_MOVING):
+        best = present
+    return Lineups(present, best, len(rates))
+
+
+def _rate(choice: Choice) -> float:
+    return choice.items_per_hour
 
 
 def _items(line: Line, effort: int) -> float:
-    crew = len(line.workers)
-    return max(effort / (len(line.route.steps) + crew * crew), 4 * crew)
+    return max(effort / events_an_item(line), FEWEST_ITEMS)
+
+
+def afforded(line: Line, effort: int, trials: int) -> int:
+    """Fewer of them for a line so large that even the shortest takes more than this effort."""
+    return max(int(trials * effort / (_items(line, effort) * events_an_item(line))), 1)
 
 
 def _score(line: Line, trial: Trial) -> float:
@@ -95,7 +103,7 @@ def _score(line: Line, trial: Trial) -> float:
 def _tuned(trials: Trials, near: Marks | None) -> Marks:
     """Moves one mark at a time for as long as that gains, from a few beginnings."""
     line = trials.line
-    lasts = [each[-1] for each in dict.fromkeys(line.benches.stretches)]
+    lasts = line.benches.lasts
     places = {step: place for place, step in enumerate(lasts)}
     stride = max(len(lasts) // (4 * len(line.workers)), 1)
     moves = sorted({sign * size for size in (1, 2, stride, 2 * stride) for sign in (-1, 1)})
@@ -112,13 +120,13 @@ def _tuned(trials: Trials, near: Marks | None) -> Marks:
         while at != was:
             was = at
             for rank in range(len(at)):
-                if score.cache_info().currsize < MOST_TRIALS:
+                if score.cache_info().currsize < afforded(line, MEDIUM, MOST_TRIALS):
                     at = max([at, *(moved(at, range(rank, rank + 1), x) for x in moves)], key=score)
         return at
 
     at = tuple(places[line.benches.stretches[x][-1]] for x in near or first_marks(line))
-    # Earlier marks keep more items ready, which is often a hill of its own.
-    beginnings = [at] if near else [at, moved(at, range(len(at)), -stride)]
+    # Later marks keep fewer items ready, which is often a hill of its own.
+    beginnings = [at] if near else [at, moved(at, range(len(at)), stride)]
     unmarked = (len(lasts) - 1,) * len(at)
     return tuple(lasts[x] for x in max([*map(climbed, beginnings), unmarked], key=score))
 
@@ -129,15 +137,14 @@ def roughly(line: Line, cv: float, effort: int = MEDIUM) -> float:
     return Trials(line, cv).run(marks, _items(line, effort)).items_per_hour
 
 
-def _sifted(line: Line, cv: float, first: Order) -> tuple[dict[Order, float], bool]:
-    """A rough rate for each order that was tried, and whether those were all."""
+def _sifted(line: Line, cv: float, first: Order) -> dict[Order, float]:
+    """A rough rate for each order that was tried."""
     rates: dict[Order, float] = {}
     alike = set[object]()
-    # Fewer of a large line, whose trials are long.
-    cost = _items(line, SHORT) * (len(line.route.steps) + len(first) ** 2)
-    most = max(int(MOST_ORDERS * min(2 * SHORT / cost, 1)), 2)
+    most = afforded(line, SHORT, MOST_ORDERS) + 1
 
     def rate(orders: Iterator[Sequence[Worker]]) -> bool:
+        """False once no more can be afforded."""
         for order in orders:
             key = tuple((each.speed, line.needed(each.skills)) for each in order)
             if key not in alike and can_finish(line, order):
@@ -149,8 +156,9 @@ def _sifted(line: Line, cv: float, first: Order) -> tuple[dict[Order, float], bo
 
     rate(iter([first, sorted(first, key=lambda worker: worker.speed)]))
     if len(first) <= TRY_ALL:
-        return rates, rate(permutations(first))
+        rate(permutations(first))
+        return rates
     was = None
     while (best := max(rates, key=rates.__getitem__)) != was and rate(neighbours(best)):
         was = best
-    return rates, False
+    return rates

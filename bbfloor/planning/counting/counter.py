@@ -8,7 +8,7 @@ from bbfloor.brigade import stalls
 from bbfloor.brigade.instructions import Instruction, Task, instruct_all
 from bbfloor.brigade.line import Line
 from bbfloor.planning.counting.past import Past
-from bbfloor.planning.counting.tally import Activity, Tally, add
+from bbfloor.planning.counting.tally import Activity, Tally, Wait, add
 from bbfloor.planning.working_time import LONGEST_SILENCE, Period, Timetable, in_use
 
 __all__ = ["LONGEST_SILENCE", "Counter"]
@@ -31,6 +31,7 @@ _ACTIVITIES = {
     Task.FULL: Activity.WAITING,
     Task.NO_SKILL: Activity.WAITING,
 }
+_FOLLOWED = (Task.FOLLOW, Task.AWAIT_STEP, Task.FULL, Task.NO_SKILL)
 
 
 class Counter:
@@ -141,7 +142,14 @@ class Counter:
                 add(spent(worker), Activity.ON_BREAK, end - start)
                 continue
             until = min(max(stalled_from.get(worker, end), start), end)
-            add(spent(worker), _ACTIVITIES[instruction.task], until - start)
+            wait = _wait(self._line, told, instruction)
+            add(
+                spent(worker),
+                Activity.WAITING if wait else _ACTIVITIES[instruction.task],
+                until - start,
+            )
+            if wait:
+                add(self.tally.waits.setdefault(wait[0], {}), wait[1], until - start)
             if until < end:
                 add(spent(worker), Activity.STALLED, end - until)
         for worker, until in self._past.resting.items():
@@ -182,6 +190,22 @@ class Counter:
     def _note_stock(self) -> None:
         self.tally.items_at_end = len(self._state.items)
         self.tally.parts_at_end = len(self._state.buffers)
+
+
+def _wait(line: Line, told: dict[str, Instruction], own: Instruction) -> tuple[Wait, str] | None:
+    """At a bench. Whoever follows a worker with empty hands waits for the same thing."""
+    while own.task is Task.FOLLOW and own.other and told[own.other].task in _FOLLOWED:
+        own = told[own.other]
+    if own.skill:
+        return Wait.SKILL, own.skill
+    if own.task is Task.FULL:
+        return Wait.ROOM, ""
+    if own.step is None:
+        return None
+    name = line.route.steps[own.step].step.name
+    if own.task is Task.BLOCKED and line.benches.station[own.step]:
+        return Wait.STATION, name
+    return (Wait.WHOLE_STEP, name) if own.task is Task.AWAIT_STEP else None
 
 
 def _after(working: list[tuple[float, float, Period]], seconds: float) -> float:

@@ -17,6 +17,13 @@ class Activity(StrEnum):
     STALLED = "stalled"  # with a tap to make, and long overdue
 
 
+class Wait(StrEnum):
+    STATION = "station"
+    WHOLE_STEP = "whole_step"
+    SKILL = "skill"
+    ROOM = "room"  # for a new item
+
+
 @dataclass(slots=True)
 class Tally:
     completed: dict[int, int] = field(default_factory=dict)  # by each version that ran
@@ -36,6 +43,8 @@ class Tally:
     responses: list[float] = field(default_factory=list)  # seconds from a call to its first answer
     resolutions: list[float] = field(default_factory=list)
     downtime: dict[str, float] = field(default_factory=dict)  # seconds, by reason
+    # Workers' seconds, by what they waited for and by the name of its step or skill.
+    waits: dict[Wait, dict[str, float]] = field(default_factory=dict)
 
     def extend(self, later: "Tally") -> None:
         _add_all(self.completed, later.completed)
@@ -43,6 +52,8 @@ class Tally:
         _add_all(self.downtime, later.downtime)
         for code, reasons in later.scrap.items():
             _add_all(self.scrap.setdefault(code, {}), reasons)
+        for cause, names in later.waits.items():
+            _add_all(self.waits.setdefault(cause, {}), names)
         for worker, seconds in later.people.items():
             _add_all(self.people.setdefault(worker, {}), seconds)
         self.work_done += later.work_done

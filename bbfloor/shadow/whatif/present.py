@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from uuid import UUID
 
 import msgspec
-from django.utils import timezone
 
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.floor.models import Floor, Place
+from bbfloor.floor.publishing import as_of_today
 from bbfloor.floor.rows import one_moment
 from bbfloor.lines.versions import published
 from bbfloor.people.identity import meant, within_reach
-from bbfloor.site import Site
 
 
 @dataclass(frozen=True)
@@ -47,8 +46,8 @@ def present(line_id: int) -> Present:
         )
         free = list(within_reach([line_id]).filter(place=None))
         by_code = meant(line_id, [each.code for each in free])
-    line, today = published(floor.version_id).line, timezone.localdate(timezone=Site.current().zone)
-    spare = (each.for_rules().on(today.isoformat()) for each in free if by_code[each.code] == each)
+    line = published(floor.version_id).line
+    spare = as_of_today([each.for_rules() for each in free if by_code[each.code] == each])
     others = tuple(replace(x, skills=line.needed(x.skills), until=()) for x in spare)
     waiting = published(floor.next_version_id).line if floor.next_version_id else None
     return Present(line_id, floor.version_id, crew, others, waiting)

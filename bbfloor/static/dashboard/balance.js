@@ -95,7 +95,11 @@ export function drawHandoffChart(
         colour: "--muted",
       })),
       ...expected.map(({ predicted }, n) => ({
-        label: n ? null : settles ? "Predicted place" : "Even shares",
+        label: n
+          ? null
+          : settles || prediction?.uneven_per_hour
+            ? "Predicted place"
+            : "Even shares",
         values: flat(predicted),
         dashed: true,
         colour: "--muted",

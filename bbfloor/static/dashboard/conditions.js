@@ -43,6 +43,7 @@ function efficiency({ finding, share, excess }) {
       `${used} That is less than predicted: look for stoppages, scrap or a wrong step time.`,
     ],
     blocking: [NOT_MET, `${used} Faster workers are held up behind slower ones.`],
+    benches: [["", "As predicted"], `${used} The Advice page says where the rest goes.`],
     walking: [["", "As predicted"], `${used} Walking and handing over take most of the rest.`],
   }[finding];
 }

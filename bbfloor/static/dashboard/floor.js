@@ -156,6 +156,8 @@ function labelsIn(container, tallest) {
   return kept;
 }
 
+const WAITING = ["blocked", "unskilled", "await_step"];
+
 /** The codes of where the work is: workers first, then missing parts, then parked items. */
 function busy(outline, state) {
   const pins = markers(outline, state);
@@ -179,7 +181,8 @@ function markers(outline, { workers, items }) {
     const given = name.split(" ")[0];
     const alike = workers.filter((each) => each.name.split(" ")[0] === given).length > 1;
     const first = alike ? `${clipped(given, 56)} ${initials}` : clipped(given, 72);
-    const status = told.kind === "starved" ? "starved" : told.task === "blocked" ? "waits" : null;
+    const status =
+      told.kind === "starved" ? "starved" : WAITING.includes(told.task) ? "waits" : null;
     const walking = told.kind === "walk_back";
     return {
       ...behind,

@@ -2,6 +2,7 @@
 
 import { html } from "../ui/dom.js";
 import { amount, counted, listed, percent } from "../ui/figures.js";
+import { expectedRate } from "../ui/prediction.js";
 import { pill } from "./pieces.js";
 import { subassemblyName } from "./words.js";
 
@@ -33,7 +34,7 @@ export const tiles = (outline, state, figures) => [
 
 function rate({ output, prediction, shift }) {
   const predicted = prediction?.verdict
-    ? `${amount(prediction.items_per_hour)} an hour predicted`
+    ? `${amount(expectedRate(prediction))} an hour predicted`
     : "No prediction";
   if (output.items_per_hour == null) {
     return {
@@ -69,7 +70,15 @@ function balance(state, { handoffs: { deviation, close }, prediction }) {
   });
   if (state.workers.length < 2) return say(NONE, "", "Hand-offs need two workers.");
   if (!prediction?.verdict) return say(NONE, "", "There is no prediction to compare with.");
-  const { verdict, items_to_settle: left } = prediction;
+  const { verdict, items_to_settle: left, limit_per_hour: limit } = prediction;
+  if (verdict === "unskilled")
+    return say("! A skill is missing", "bad", "This lineup cannot finish an item.");
+  if (prediction.uneven_per_hour) {
+    const share = `${percent(prediction.uneven_per_hour / limit)} of the limit is predicted.`;
+    return state.marks.length
+      ? say("Items are left ready", "", share)
+      : say("Workers meet to hand over", "", share);
+  }
   const soon = left ? ` They should be steady in ${counted(left, "item")}.` : "";
   return {
     settles: close

@@ -4,7 +4,7 @@ import { floor } from "./floor.js";
 import { closeSheet, notifyFailure, openSheet } from "./overlays.js";
 import { askForIds, leave, mustScan, pickUp } from "./parts.js";
 import { button, card, headline, tag } from "./pieces.js";
-import { nameOf, personOf, subassembly } from "./route.js";
+import { nameOf, personOf, step, subassembly } from "./route.js";
 import { answer, catchUp, doneAlready, furtherOn, workInstructions } from "./steps.js";
 import { setup } from "./stored.js";
 import { _, gettext_noop } from "./words.js";
@@ -28,13 +28,19 @@ function toPerson(text, told, ...lines) {
 
 function work(told, seat) {
   const { name, first_step: first, last_step: last } = subassembly(told.subassembly);
-  const whole = floor.work.confirm === "subassembly";
+  const { station, whole: undivided } = step(told.step);
+  const whole = floor.work.confirm === "subassembly" && !station && !undivided;
   const count = { subassembly: name, number: told.step - first + 1, count: last - first + 1 };
   const where = whole
-    ? _("Tap when all steps are done")
+    ? told.until < last
+      ? _("Tap when “{step}” is done", { step: step(told.until).name })
+      : _("Tap when all steps are done")
     : _("{subassembly}, step {number} of {count}", count);
   return {
-    lead: headline(whole ? name : told.step_name, null, line(item(told.item), where)),
+    lead: [
+      headline(whole ? name : told.step_name, null, line(item(told.item), where)),
+      told.then_put_down && card("put-down", _("Finish this. Then put the item down.")),
+    ],
     first: [pickUp(seat), leave(told), catchUp(seat)],
     second: workInstructions(seat),
     text: _("DONE"),
@@ -44,9 +50,25 @@ function work(told, seat) {
 const taking = (seat, lead) => ({
   lead,
   first: doneAlready(seat.instruction),
-  second: !setup.shared && [furtherOn(seat)], // a tile has no room, and the menu has it too
+  // A tile has no room, and an item that was left ready is where it says. The menu has it too.
+  second: !setup.shared && (floor.work.plain || seat.instruction.other) && [furtherOn(seat)],
   text: _("I TOOK ITEM {item}", seat.instruction),
 });
+
+/** Where the item goes that they have just been told to leave. */
+function putDown({ member: { put_down: id }, instruction: told }) {
+  const own = floor.state.items.find((each) => each.id === id);
+  if (!own || (told.item === id && told.answer) || told.task === "paused") return null;
+  if (own.holder) return line(_("{name} has item {item}", { ...personOf(own.holder), item: id }));
+  // Between subassemblies, all that there is of an item lies in buffers already.
+  if (own.step === subassembly(own.subassembly).first_step)
+    return card("put-down", _("Leave item {item} for someone else.", { item: id }));
+  return card(
+    "put-down",
+    _("Put item {item} down at:", { item: id }),
+    line(`${nameOf(own.subassembly)}: ${step(own.step).name}`),
+  );
+}
 
 function whyPaused() {
   const reason = floor.state.pause_reason;
@@ -77,7 +99,40 @@ const TASKS = {
     lead: toPerson(gettext_noop("Follow {name}"), told, line(_("They have no item for you yet."))),
   }),
   blocked: (told) => ({
-    lead: toPerson(gettext_noop("Wait for {name} to move on"), told, place(told)),
+    lead:
+      step(told.step).station || !told.other
+        ? headline(_("Wait until the place is free"), personOf(told.other), place(told))
+        : toPerson(gettext_noop("Wait for {name} to move on"), told, place(told)),
+  }),
+  await_step: (told) => ({
+    lead: toPerson(
+      gettext_noop("Go to {name} and wait"),
+      told,
+      place(told),
+      line(
+        told.skill
+          ? _("This item still needs the skill “{skill}”.", told)
+          : _("They finish this step first."),
+      ),
+    ),
+  }),
+  unskilled: (told) => ({
+    lead: headline(
+      _("Keep your item. Do not begin."),
+      null,
+      place(told),
+      line(_("This step needs the skill “{skill}”. Another item waits there.", told)),
+    ),
+  }),
+  full: () => ({
+    lead: headline(_("No new item for now"), null, line(_("Enough items are waiting already."))),
+  }),
+  no_skill: (told) => ({
+    lead: headline(
+      _("Skill missing: {skill}", told),
+      null,
+      line(_("This crew cannot finish an item. Ask a supervisor.")),
+    ),
   }),
   no_more: () => ({
     lead: headline(
@@ -169,7 +224,7 @@ export function instructionScreen(seat) {
     icon: told.kind,
     word: _(WORDS[told.kind]),
     under: starved ? _("Part missing") : null,
-    lead: [starved && starvation(told), lead, silent && card("catch-up", silent)],
+    lead: [starved && starvation(told), putDown(seat), lead, silent && card("catch-up", silent)],
     first,
     second,
     offer: newShift(seat) ?? offer(seat, text),

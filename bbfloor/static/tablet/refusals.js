@@ -9,6 +9,7 @@ const BY_CODE = {
   in_lineup: gettext_noop("You have joined already."),
   line_archived: gettext_noop("This line is archived. Ask a supervisor."),
   lineup_full: gettext_noop("The lineup is full."),
+  missing_skill: gettext_noop("A step on the way needs a skill. Choose an earlier step."),
   not_a_badge: gettext_noop("That is a part, not a badge."),
   not_held_up: gettext_noop("Others have moved on."),
   not_stalled: gettext_noop("They are still at work. Please wait."),
@@ -18,10 +19,12 @@ const BY_CODE = {
   passing: gettext_noop("That would pass the item ahead. Choose an earlier step."),
   paused: gettext_noop("The line is paused."),
   scan_required: gettext_noop("Scan the parts first."),
+  station_taken: gettext_noop("That would pass the item ahead. Choose an earlier step."),
   step_done: gettext_noop("That step is done already."),
   throttled: gettext_noop("Too many wrong tries. Wait five minutes."),
   unknown_call: gettext_noop("That call is closed already."),
   unknown_part: gettext_noop("No buffer holds that part."),
+  whole_step: gettext_noop("Whoever began that step finishes it. Ask them to tap DONE."),
   wrong_badge: gettext_noop("That badge is not known."),
   wrong_part: gettext_noop("That is not a part for this step."),
   wrong_pin: gettext_noop("That PIN is wrong."),
@@ -38,6 +41,7 @@ const SENTENCES = [
   gettext_noop("Item {item} has gone beyond that step."),
   gettext_noop("Others have moved on."),
   gettext_noop("The line has stopped or changed since."),
+  gettext_noop("A new item has been started in its place."),
   gettext_noop("Scan part {part} first."),
 ];
 

@@ -29,6 +29,7 @@ export function statusLines(seat) {
   const { member, share, asked } = seat;
   const call = share?.call;
   const taker = member?.coming && !seat.rest && personOf(member.coming);
+  const skill = member && member.instruction.task !== "no_skill" && floor.state.missing_skill;
   sound(seat, { asked, coming: taker });
   const act = (text, action, fields) =>
     button(null, text, () => seat.act(action, fields), { "data-call": fields?.call });
@@ -36,6 +37,7 @@ export function statusLines(seat) {
   return [
     asked && row("asked", icon("help"), _("Are you there?"), act(_("I AM HERE"), "still_here")),
     taker && row("taker", avatar(taker), _("{name} is coming", taker)),
+    skill && row("called", icon("starved"), _("Skill missing: {skill}", { skill })),
     call &&
       (call.acknowledged
         ? row("coming", icon("done"), _("Help is coming"), solved)

@@ -75,7 +75,17 @@ export function workInstructions({ instruction: told, pending }) {
   const ahead = next
     ? foldedRow(_("Next: {step}", { step: next.name }), next, movedOn)
     : html("p", { class: "plain" }, _("This finishes the item."));
-  return [content.length > 0 && card("how", null, content), card("next", null, ahead)];
+  // No tablet can hold them back meanwhile, so they have to look for themselves.
+  const caution =
+    movedOn &&
+    (next?.skill
+      ? _("This item still needs the skill “{skill}”.", next)
+      : next?.station && _("Wait until the place is free"));
+  return [
+    content.length > 0 && card("how", null, content),
+    caution && card("catch-up", caution),
+    !told.then_put_down && card("next", null, ahead),
+  ];
 }
 
 function choices(seat, steps, then = () => {}) {

@@ -3,6 +3,8 @@
 import { html } from "./dom.js";
 import { amount, counted, listed, percent } from "./figures.js";
 
+const NEAR_LIMIT = 0.95;
+
 const VERDICTS = {
   settles(prediction, places) {
     const left = prediction.items_to_settle;
@@ -37,6 +39,20 @@ const VERDICTS = {
   ],
 };
 
+/** With stations, whole steps or skills, hand-offs seldom settle, and the limit says more. */
+function atBenches({ uneven_per_hour: rate, limit_per_hour: limit }) {
+  return {
+    tone: rate >= NEAR_LIMIT * limit ? "good" : "info",
+    title: `This lineup makes about ${percent(rate / limit)} of the limit`,
+    text:
+      `That is ${amount(rate)} items an hour, with step times that vary as people's do. ` +
+      `No way of working could give more than ${amount(limit)}.`,
+  };
+}
+
+/** The rate to hold real people to. */
+export const expectedRate = (prediction) => prediction.uneven_per_hour ?? prediction.items_per_hour;
+
 function cost({ loss, items_per_hour: rate, full_items_per_hour: full }, cause = "That") {
   return `${cause} costs ${percent(loss, 1)} of the output: ${amount(rate)} items an hour instead of ${amount(full)}.`;
 }
@@ -53,6 +69,13 @@ export function describePrediction(prediction, work = prediction?.work) {
     return { tone: "info", title: "No prediction yet", text: "It usually takes a few seconds." };
   if (!prediction.verdict)
     return { tone: "info", title: "Nothing to predict", text: "Nobody is in the lineup." };
+  if (prediction.verdict === "unskilled")
+    return {
+      tone: "bad",
+      title: "This lineup cannot finish an item",
+      text: "A skill is missing, or the workers who have it stand in the wrong order.",
+    };
+  if (prediction.uneven_per_hour) return atBenches(prediction);
   const places = listed(marksOf(prediction).marks.map((mark) => percent(mark / work)));
   const [tone, title, text] = VERDICTS[prediction.verdict](prediction, places);
   const travel =

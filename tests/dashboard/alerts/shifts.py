@@ -50,7 +50,8 @@ class Watched(Shift):
             working=self.working,
             moments=[at for at, _ in self.timed[-waits.EVENTS :]],
             started_at=self.started_at,
-            lineup_loss=lineup.lineup_loss(line),
+            better=lineup.slowest_first(line) if line.is_plain else None,
+            made_per_hour=waits.made_per_hour(line, self.timed[-waits.EVENTS :], self.working),
             waits=waits.waits(line, self.timed[-waits.EVENTS :], self.working),
             parked_at=self.parked_at,
         )

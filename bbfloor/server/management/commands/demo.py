@@ -1,10 +1,11 @@
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError, CommandParser
 
-from bbfloor.demo import views
+from bbfloor.demo import benches, views
 from bbfloor.demo.pace import at_pace
 from bbfloor.demo.past import add_history
 from bbfloor.demo.simulation import Simulation
@@ -41,11 +42,17 @@ class Command(serve.Command):
             row, _ = install(line, views.USERNAME)
             # A visitor's own line is seen to settle; the television is disturbed instead.
             add_history(row, pace, minutes_into_shift=0 if file else 3)
+            others = [] if file else [benches.add_line(views.USERNAME)]
             User.objects.create_superuser(views.USERNAME)
             self.stdout.write(
                 f"{line.title} is running with {len(line.workers)} simulated workers, "
-                f"and its times divided by {factor:.3g}. Ctrl-C stops it.\n"
-                f"Sign in: {serving.address(listener)}{views.sign_in_path()}"
+                f"and its times divided by {factor:.3g}. Ctrl-C stops it."
             )
-            with Simulation(row.pk, defects=not file).running():
+            for each in others:
+                self.stdout.write(f"{each} runs too, with a press, a certified step and a trainee.")
+            self.stdout.write(f"Sign in: {serving.address(listener)}{views.sign_in_path()}")
+            with ExitStack() as crews:
+                for each in (row, *others):
+                    simulation = Simulation(each.pk, defects=not file and each is row)
+                    crews.enter_context(simulation.running())
                 self.serve(listener)

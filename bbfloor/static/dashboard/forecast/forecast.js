@@ -55,7 +55,8 @@ const showNotes = onChange((stale, paused, idle, stops) => {
 
 const showResult = onChange((forecast, names) => {
   const { items, handoffs, horizon, version } = forecast;
-  say("empty", !items && "Nobody is in the lineup, so there is nothing to forecast.");
+  const why = forecast.workers.length ? "The lineup lacks a skill" : "Nobody is in the lineup";
+  say("empty", !items && `${why}, so there is nothing to forecast.`);
   byId("heading").textContent = `Items by ${clock(horizon.until, forecast.computed_at)}`;
   byId("clear").hidden = horizon.source !== "supervisor";
   byId("fan").hidden = byId("basis-card").hidden = !items;

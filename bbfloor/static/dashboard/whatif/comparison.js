@@ -1,8 +1,8 @@
 // Draws the answers on the what-if page.
 
 import { html } from "../../ui/dom.js";
-import { counted, percent } from "../../ui/figures.js";
-import { marksOf, predictionNotice } from "../../ui/prediction.js";
+import { amount, counted, percent } from "../../ui/figures.js";
+import { expectedRate, marksOf, predictionNotice } from "../../ui/prediction.js";
 import { drawStrip } from "../../ui/strip.js";
 import { change, figure, fixed, rate, rateDigits } from "./numbers.js";
 import { sameOrder } from "./ordering.js";
@@ -21,7 +21,13 @@ const rows = (outcome, hours) =>
   [
     {
       label: "Items an hour",
-      of: (each) => each.verdict && each.items_per_hour,
+      of: (each) => each.verdict && expectedRate(each),
+      digits: rateDigits(outcome.items_per_hour),
+      better: 1,
+    },
+    outcome.uneven_per_hour !== null && {
+      label: "The limit",
+      of: (each) => each.limit_per_hour,
       digits: rateDigits(outcome.items_per_hour),
       better: 1,
     },
@@ -148,22 +154,36 @@ export function drawAdvice(
       { class: "caption" },
       proven
         ? "No other order of today's crew gives over 0.1% more."
-        : `The best of ${tried} likely orders. Others were not tried.`,
+        : `The best of ${counted(tried, "order")} that the simulator tried.`,
     ),
     !keep &&
       !rising &&
       html(
         "p",
         { class: "caption" },
-        "With walking, slowest to fastest is not always the best order.",
+        "With walking, stations or whole steps, slowest to fastest is not always the best order.",
       ),
     !keep &&
       html("div", {}, html("button", { onclick: () => onTry(best.workers) }, "Try this order")),
   );
 }
 
+const TIE = 0.005; // of the output
+
+export function rivalWords({ items_per_hour: zones, in_progress: items, gain }) {
+  const terms = `The best zones give ${amount(zones)} items an hour, with the same uneven step times and ${counted(items, "item")} in progress.`;
+  if (gain < -TIE)
+    return notice(
+      "warn",
+      html("strong", {}, `Fixed zones win by ${percent(1 / (1 + gain) - 1, 1)}.`),
+      ` ${terms}`,
+    );
+  const verdict = gain > TIE ? `The brigade wins by ${percent(gain, 1)}.` : "They are about equal.";
+  return notice(gain > TIE ? "good" : "info", html("strong", {}, verdict), ` ${terms}`);
+}
+
 export function drawZones(element, answer, nameOf) {
-  const { zones, brigade, gain } = answer;
+  const { zones, brigade, gain, fair } = answer;
   const used = zones.filter(({ steps }) => steps);
   const strip = html("div");
   const steps = ({ first_step: first, steps: count }) =>
@@ -173,9 +193,10 @@ export function drawZones(element, answer, nameOf) {
     html(
       "div",
       { class: "figures" },
-      figure(rate(answer.items_per_hour), "items an hour in fixed zones"),
-      figure(rate(brigade.items_per_hour), "as a bucket brigade", change(100 * gain, 1, "%", 1)),
+      figure(rate((fair ?? answer).items_per_hour), "items an hour in fixed zones"),
+      figure(rate(expectedRate(brigade)), "as a bucket brigade", change(100 * gain, 1, "%", 1)),
     ),
+    fair && rivalWords(fair),
     strip,
     html(
       "table",
