@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, get_args
 from uuid import UUID
 
 import msgspec
@@ -17,7 +17,7 @@ from bbfloor.people.directory import directory
 from bbfloor.people.models import Worker
 from bbfloor.planning.learning.history import Entry, in_working_time
 from bbfloor.planning.learning.lessons import Lessons, learn
-from bbfloor.planning.learning.output import LONGEST_STOPPAGE
+from bbfloor.planning.learning.output import LONGEST_STOPPAGE, EndsMarks
 from bbfloor.planning.working_time import WorkingTime
 from bbfloor.shadow.models import Outlook
 from bbfloor.shifts import calendar
@@ -26,6 +26,7 @@ from bbfloor.site import Site
 # The latest events are read: enough for this many items, within bounds.
 ITEMS, FEWEST_EVENTS, MOST_EVENTS = 100, 6_000, 20_000
 UNREAD = log.names([e.PartMade, e.PartUsed, e.PartReserved, e.ItemCompleted])
+CHANGE_MARKS = log.names([e.MarksChosen, *get_args(EndsMarks)])
 
 # The log is read again after this long, or once it has grown by this share of what was read.
 RELEARN = timedelta(minutes=2)
@@ -74,6 +75,8 @@ def current(line_id: int, brigade: Brigade, now: datetime) -> Learnt:
     working = WorkingTime(brigade.line, calendar.shifts_between(line_id, first, max(last, now)))
     named, people = _of_present_holders(line_id, logged)
     entries = list(in_working_time(named, working))
+    if entries and brigade.line.leaves_ready:
+        entries.insert(0, entries[0]._replace(seq=0, event=_marks_before(line_id, logged[0])))
     idle = working.between(last.timestamp(), now.timestamp())
     lessons = learn(
         entries,
@@ -93,6 +96,16 @@ def _read(line_id: int, after: int, last: int) -> list[log.Entry]:
     if names_since := Site.current().names_since(timezone.now()):
         rows = rows.filter(at__gte=names_since)
     return list(log.read(rows.exclude(type__in=UNREAD)))
+
+
+def _marks_before(line_id: int, first: log.Entry) -> e.MarksChosen:
+    """Output under marks that are not known could not be compared with the model's."""
+    earlier = Event.objects.filter(line_id=line_id, at__lte=first.at, seq__lt=first.seq)
+    # One kind at a time, so that the index finds each at once however long the log is.
+    latest = (earlier.filter(type=name).order_by("-at", "-seq").first() for name in CHANGE_MARKS)
+    seq = max((row.seq for row in latest if row), default=0)
+    events = (entry.event for entry in log.read(earlier.filter(seq=seq)))
+    return next((each for each in events if isinstance(each, e.MarksChosen)), e.MarksChosen(()))
 
 
 def _of_present_holders(
@@ -119,5 +132,6 @@ def _present(line_id: int) -> dict[str, UUID]:
 
 def _reach(brigade: Brigade) -> int:
     line = brigade.line
-    for_an_item = len(line.route.steps) + 2 * len(line.tree) + len(brigade.state.lineup)
+    hand_offs = len(brigade.state.lineup) * (1 if line.is_plain else 3)  # put down, and picked up
+    for_an_item = len(line.route.steps) + 2 * len(line.tree) + hand_offs
     return min(max(ITEMS * for_an_item, FEWEST_EVENTS), MOST_EVENTS)

@@ -9,6 +9,7 @@ from bbfloor.brigade import actions
 from bbfloor.lines.drafts import write_draft
 from bbfloor.shadow import forecasts
 from tests.builders import y_line
+from tests.planning.people import POWER, People
 from tests.planning.played import long_line
 from tests.shadow.history import worked_line
 
@@ -56,6 +57,12 @@ def test_a_supervisor_accepts_a_speed_and_a_lineup(visit, supervisor):
     worked_line(long_line(code="settled"), (0.8, 1.0, 1.3), items=15)
     page.goto("/lines/settled/speeds/")
     expect(page.locator("[data-code=w3]")).to_contain_text("cannot be told apart")
+
+    novices = {"w1": (2, POWER)}
+    worked_line(long_line(steps=4, code="new"), (0.8, 1, 1.3), 40, People, novices=novices)
+    page.goto("/lines/new/speeds/")
+    expect(page.locator("[data-code=w1]")).to_contain_text("w1 is still getting faster")
+    expect(page.locator("[data-code=w3]")).not_to_contain_text("getting faster")
 
 
 @pytest.mark.parametrize("tab", ["forecast", "speeds"])

@@ -22,22 +22,12 @@ def long_line(speeds=(1, 1, 1), steps=8, **options):
     return line_of(*parts, speeds=speeds, **options)
 
 
-class Played(Shift):
-    """`walk_back` and `gap` are true seconds of walking, whatever the line declares.
+class Logged(Shift):
+    """Keeps the log that speeds are learnt from."""
 
-    `true_work` multiplies a step's standard, `forget` is the chance of a missed `done`, and
-    `scrap` the chance that a finished part is flawed.
-    """
-
-    def __init__(self, line, speeds, *, seed=0, cv=0.3, walk_back=0.0, gap=0.0, **habits):
+    def __init__(self, *args, **options):
         self.log, self.versions = [], {}
-        self.speeds = {w.code: speed for w, speed in zip(line.workers, speeds, strict=True)}
-        self.rng, self.cv, self.walk_back, self.gap = Random(seed), cv, walk_back, gap
-        self.true_work = habits.get("true_work", {})
-        self.forget, self.scrap = habits.get("forget", 0), habits.get("scrap", 0)
-        self.left = {}  # by item and step: [seconds of walking, standard seconds of work]
-        self.walking = {}
-        super().__init__(line)
+        super().__init__(*args, **options)
 
     def do(self, action):
         version = self.state.version
@@ -50,6 +40,23 @@ class Played(Shift):
 
     def lessons(self, **options):
         return learn(self.log, self.versions, self.brigade.line, **options)
+
+
+class Played(Logged):
+    """`walk_back` and `gap` are true seconds of walking, whatever the line declares.
+
+    `true_work` multiplies a step's standard, `forget` is the chance of a missed `done`, and
+    `scrap` the chance that a finished part is flawed.
+    """
+
+    def __init__(self, line, speeds, *, seed=0, cv=0.3, walk_back=0.0, gap=0.0, **habits):
+        self.speeds = {w.code: speed for w, speed in zip(line.workers, speeds, strict=True)}
+        self.rng, self.cv, self.walk_back, self.gap = Random(seed), cv, walk_back, gap
+        self.true_work = habits.get("true_work", {})
+        self.forget, self.scrap = habits.get("forget", 0), habits.get("scrap", 0)
+        self.left = {}  # by item and step: [seconds of walking, standard seconds of work]
+        self.walking = {}
+        super().__init__(line)
 
     def play(self, *, items=inf, seconds=inf):
         goal, end = self.state.completed + items, self.now + seconds
@@ -64,10 +71,13 @@ class Played(Shift):
                 self._answer(worker)
         return self
 
+    def _speed(self, worker):
+        return self.speeds[worker]
+
     def _due(self, worker):
         if self[worker].task is Task.WORK:
             walk, work = self._left(self[worker].item, self[worker].step)
-            return walk + work / self.speeds[worker]
+            return walk + work / self._speed(worker)
         if self[worker].answer:
             return self.walking.setdefault(worker, self.walk_back)
         return inf
@@ -93,7 +103,7 @@ class Played(Shift):
         if self[worker].task is Task.WORK:
             left = self._left(self[worker].item, self[worker].step)
             walked = min(left[0], seconds)
-            left[:] = left[0] - walked, max(left[1] - (seconds - walked) * self.speeds[worker], 0)
+            left[:] = left[0] - walked, max(left[1] - (seconds - walked) * self._speed(worker), 0)
         elif self[worker].answer:
             self.walking[worker] = max(self.walking[worker] - seconds, 0)
 

@@ -12,9 +12,9 @@ from tests.planning.played import Played
 from tests.support import StoredLine
 
 
-def worked_line(line, speeds, items=30, **habits):
-    stored, shift = StoredLine(line), Played(line, speeds, **habits)
-    opening = len(shift.log)
+def worked_line(line, speeds, items=30, player=Played, **habits):
+    stored, shift = StoredLine(line), player(line, speeds, **habits)
+    opening = stored.state.seq
     shift.play(items=items)
     now = timezone.now()
     receipt = Receipt.objects.create(line_id=stored.pk, action_id="played", at=now, seq=0)

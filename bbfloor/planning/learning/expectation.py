@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import ceil, inf
 
+import numpy as np
+
 from bbfloor.brigade.brigade import Brigade
 from bbfloor.planning.forecast import MAX_CV, FanPoint, Forecast, Items, forecast
 from bbfloor.planning.learning.calibration import calibrate
@@ -37,7 +39,8 @@ def expect(
     stored: Mapping[str, float] | None = None,
 ) -> Expectation:
     """For the next `seconds`, if the present lineup works from now on. It needs a lineup."""
-    model = calibrate(live_line(brigade), lessons, stored or {})
+    start = live_start(brigade, now)
+    model = calibrate(live_line(brigade), lessons, stored or {}, marks=start.marks, seconds=seconds)
     line, state, output = model.line, brigade.state, lessons.output
     # The pace stretches the clock, and so slows walking and working alike.
     modelled = seconds * model.pace
@@ -54,7 +57,7 @@ def expect(
         runs=runs,
         cv=min(lessons.speeds.cv, MAX_CV),
         seed=SEED,
-        start=live_start(brigade, now),
+        start=start,
         uncertainty=Uncertainty(model.deviations, scrap, output.stoppages),
         target=None if target is None else ceil(target / scale),
     )
@@ -63,11 +66,19 @@ def expect(
     def counts(band: Items | FanPoint) -> list[int]:
         return [round(min(count * scale, most)) for count in (band.p10, band.p50, band.p90)]
 
+    def moment(point: FanPoint) -> float:
+        """A novice is run at their mean speed, so the first items really come later than that."""
+        steady = point.seconds * stretch
+        if not model.progress:
+            return steady
+        times = np.linspace(0, seconds, len(model.progress))
+        return float(np.interp(steady / seconds, model.progress, times))
+
     mean, stretch = min(found.items.mean * scale, most), scale / model.pace
     result = Forecast(
         Items(mean, *counts(found.items)),
         0.0 if target is not None and target > most else found.target_chance,
         found.handoffs,
-        tuple(FanPoint(point.seconds * stretch, *counts(point)) for point in found.fan),
+        tuple(FanPoint(moment(point), *counts(point)) for point in found.fan),
     )
     return Expectation(result, runs, model.pace)

@@ -85,6 +85,19 @@ class Fit:
             np.log(ratio) / (noise + shares @ self.covariance @ shares) ** 0.5
         )
 
+    def evidence(
+        self, table: Table, ratios: Floats, rows: NDArray[np.intp], column: int
+    ) -> tuple[Floats, Floats]:
+        """Each row's slope and curvature of the log-likelihood, in one speed's logarithm."""
+        own = table.seconds[rows, column] * self.speeds[column] / table.standard[rows]
+        shape, ends = _shape(self.cv, table.spread[rows]), table.finisher[rows] == column
+        share = own / ratios[rows]
+        return (shape - 1) * share - shape * own + ends, (shape - 1) * share**2 + ends
+
+
+def _shape(cv: float, spread: Floats) -> Floats:
+    return np.maximum(1 / (cv**2 * spread), 1.5)
+
 
 def fit(table: Table, rows: Mask) -> Fit:
     """Newton's method. For a given cv the log-likelihood is concave in the speeds."""
@@ -94,7 +107,7 @@ def fit(table: Table, rows: Mask) -> Fit:
     speeds, cv = np.full(len(ends), pace), USUAL_CV
     for _ in range(ROUNDS):
         ratios = np.einsum("rw,w->r", times, speeds)  # a BLAS would start threads for this
-        shape = np.maximum(1 / (cv**2 * spread), 1.5)
+        shape = _shape(cv, spread)
         slope = np.einsum("rw,r->w", times, (shape - 1) / ratios - shape)
         slope += ends / speeds - PULL / pace
         curve = np.einsum("rv,rw->vw", times * ((shape - 1) / ratios**2)[:, None], times)

@@ -2,14 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
 from bbfloor.brigade import events as e
 from bbfloor.brigade.line import Line
+from bbfloor.planning.conditions import Floats
+from bbfloor.planning.learning.crews import Crew
 from bbfloor.planning.learning.history import Entry, Versions
 from bbfloor.planning.learning.screening import FASTEST
 from bbfloor.planning.track import Track
@@ -24,6 +27,13 @@ BATCHES, BATCH_ITEMS = 8, 5
 SMALL_CHANGE = 0.1  # of the work
 
 Tap = e.StepDone | e.ItemStarted | e.ItemTaken
+EndsMarks = e.WorkerJoined | e.WorkerLeft | e.VersionPublished
+
+
+class Batch(NamedTuple):
+    seconds: float
+    work: float
+    seq: int  # in its middle
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +44,9 @@ class Run:
     seconds: float
     work: float  # standard seconds done
     variance: float  # of the work, from how it differed between parts of that time
+    batches: tuple[Batch, ...] = ()  # those parts
+    skills: tuple[tuple[str, ...], ...] = ()  # by rank: those that were used
+    marks: tuple[int, ...] | None = None  # None if they are from before the log, and still hold
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,28 +58,25 @@ class Output:
 
 @dataclass(slots=True)
 class _Spell:
-    """A time with no change of lineup or version, cut wherever an item was started."""
+    """A time with one lineup, its skills and marks, and one version, cut at each new item."""
 
     version: int
-    ranks: dict[str, int] = field(default_factory=dict)
-    cycles: list[tuple[float, float]] = field(default_factory=list)  # seconds and work
+    marks: tuple[int, ...] | None = None
+    crew: Crew = field(default_factory=Crew)
+    cycles: list[Batch] = field(default_factory=list)
     seconds: float = 0.0
     work: float = 0.0
     tapped: float | None = None
     filled: bool = False  # an item has been completed, so everyone is under way
 
-    def tap(self, event: Tap, line: Line) -> None:
-        if event.worker is not None:
-            self.ranks.setdefault(event.worker, 0)
+    def tap(self, event: Tap, line: Line, seq: int) -> None:
         if isinstance(event, e.StepDone):
             self.work += line.route.seconds([event.step])
             self.filled |= event.next_step is None
         elif isinstance(event, e.ItemStarted):
             if self.filled:
-                self.cycles.append((self.seconds, self.work))
+                self.cycles.append(Batch(self.seconds, self.work, seq))
             self.seconds = self.work = 0.0
-        elif event.giver is not None and event.rank is not None:
-            self.ranks.update({event.giver: event.rank, event.worker: event.rank + 1})
 
 
 def observe_output(
@@ -78,11 +88,14 @@ def observe_output(
     if now is not None and spells and (tapped := spells[-1].tapped) and now - tapped > silence:
         stops.append(min(now - tapped, LONGEST_STOPPAGE))
     alike = {number for number, line in versions.items() if _is_alike(line, present)}
-    cycles = defaultdict[tuple[str, ...], list[tuple[float, float]]](list)
+    cycles = defaultdict[Run, list[Batch]](list)
     for spell in spells:
-        if spell.version in alike:
-            cycles[tuple(sorted(spell.ranks, key=spell.ranks.__getitem__))] += spell.cycles[1:]
-    runs = [_run(workers, each) for workers, each in cycles.items() if workers and each]
+        marks = spell.marks if present.leaves_ready else ()
+        is_lost = marks is None and spells[-1].marks is not None
+        if spell.version in alike and not is_lost:
+            blank = Run(spell.crew.workers, 0, 0, 0, skills=spell.crew.skills, marks=marks)
+            cycles[blank] += spell.cycles[1:]
+    runs = [_filled(blank, each) for blank, each in cycles.items() if blank.workers and each]
     runs = [run for run in runs if 0 < run.work < run.seconds * len(run.workers) * FASTEST]
     return Output(
         tuple(sorted(runs, key=lambda run: -run.work)[:MOST_LINEUPS]),
@@ -101,8 +114,15 @@ def _is_alike(old: Line, new: Line) -> bool:
     before, after = old.route.steps, new.route.steps
     if [each.subassembly for each in before] != [each.subassembly for each in after]:
         return False
+    if _terms(old) != _terms(new):
+        return False
     change = sum(abs(a.seconds - b.seconds) for a, b in zip(before, after, strict=True))
     return change <= SMALL_CHANGE * new.route.work
+
+
+def _terms(line: Line) -> tuple[object, ...]:
+    benches = line.benches
+    return benches.station, benches.whole, benches.needs, benches.skills, line.leaves_ready
 
 
 def _longest_gap(line: Line) -> float:
@@ -122,8 +142,10 @@ def _spells(
     """Also the stoppages, and the seconds of running."""
     spells = [_Spell(entry.version) for entry in entries[:1]]
     stops, running, paused = list[float](), 0.0, None
-    for _, at, version, event in entries:
+    for seq, at, version, event in entries:
         spell = spells[-1]
+        if isinstance(event, e.ItemEvent):
+            spell.crew.read(event, versions[version])
         if isinstance(event, Tap):
             seconds = 0.0 if spell.tapped is None else max(at - spell.tapped, 0.0)
             if seconds > silence:
@@ -132,7 +154,7 @@ def _spells(
                 spell.seconds += seconds
                 running += seconds
             spell.tapped = at
-            spell.tap(event, versions[version])
+            spell.tap(event, versions[version], seq)
         elif isinstance(event, e.LinePaused):
             paused = at if paused is None else paused
         elif isinstance(event, e.LineStarted) and paused is not None:
@@ -140,18 +162,32 @@ def _spells(
                 stops.append(at - paused)
                 spell.tapped += at - paused
             paused = None
-        elif isinstance(event, e.WorkerJoined | e.WorkerLeft | e.VersionPublished | e.LineStopped):
-            spells.append(_Spell(version))
+        elif isinstance(event, EndsMarks):
+            spells.append(_Spell(version, ()))
+        elif isinstance(event, e.MarksChosen):
+            spells.append(_Spell(version, event.marks))
+        elif isinstance(event, e.SkillsChanged | e.LineStopped):
+            spells.append(_Spell(version, spell.marks))
     return spells, [stop for stop in stops if 0 < stop <= LONGEST_STOPPAGE], running
 
 
-def _run(workers: tuple[str, ...], cycles: list[tuple[float, float]]) -> Run:
-    seconds, work = np.sum(cycles, axis=0).tolist()
-    count, variance = min(BATCHES, len(cycles) // BATCH_ITEMS), 0.0
-    if count > 1 and seconds:
-        batches = np.array([batch.sum(axis=0) for batch in np.array_split(np.array(cycles), count)])
-        variance = count * float(np.var(batches[:, 1] - batches[:, 0] * work / seconds, ddof=1))
-    return Run(workers, seconds, work, variance)
+def _filled(blank: Run, cycles: list[Batch]) -> Run:
+    count = max(min(BATCHES, len(cycles) // BATCH_ITEMS), 1)
+    batches = tuple(
+        Batch(float(part[:, 0].sum()), float(part[:, 1].sum()), int(part[len(part) // 2, 2]))
+        for part in np.array_split(np.array(cycles), count)
+    )
+    seconds, work, _ = np.sum(batches, axis=0).tolist()
+    return replace(blank, seconds=seconds, work=work, variance=scatter(batches), batches=batches)
+
+
+def scatter(batches: Sequence[Batch], paces: Floats | float = 1.0) -> float:
+    """The variance of their total work, apart from what these paces of the crew explain."""
+    seconds, work, _ = np.array(batches, float).T
+    due = seconds * paces
+    if len(batches) < 2 or not due.sum():
+        return 0.0
+    return len(batches) * float(np.var(work - due * work.sum() / due.sum(), ddof=1))
 
 
 def _scrap(entries: Sequence[Entry], line: Line) -> Scrap:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import exp
+from math import exp, hypot
 
 import numpy as np
 
@@ -10,12 +10,14 @@ from bbfloor.brigade.line import Line
 from bbfloor.planning.conditions import Floats
 from bbfloor.planning.learning import screening
 from bbfloor.planning.learning.fit import USUAL_CV, Fit, Mask, Table, fit
+from bbfloor.planning.learning.practice import Trend, at_present_speeds, find_trends
 from bbfloor.planning.learning.timings import Timing
 
 Z95 = 1.96
 VAGUE = 0.3  # a standard error above this is no estimate
 ALONE = 0.9  # of a stretch's work, by one worker
 TOOK_PART = 3  # times the stretch's work, in all
+TREND_ROUNDS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +25,7 @@ class Estimate:
     """`low` to `high` is a 95% interval, and `error` the standard error of the logarithm.
 
     Nobody else does the `own_steps`, which are `own_share` of this worker's timed work. On those,
-    a fast worker and a generous standard look alike.
+    a fast worker and a generous standard look alike. With a `trend`, the speed is the latest.
     """
 
     speed: float
@@ -33,6 +35,7 @@ class Estimate:
     timings: int
     own_steps: tuple[int, ...]
     own_share: float
+    trend: Trend | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,30 +65,42 @@ class Speeds:
 def learn_speeds(timings: Sequence[Timing], line: Line) -> Speeds:
     if len(timings) < screening.FEW:
         return Speeds({})
-    table = Table.of(timings, line)
-    believed = screening.believable(table)
-    if believed.sum() < screening.FEW:
-        return Speeds({}, left_out=len(timings))
-    rows = believed & ~table.after_gap if screening.hides_walking(table, believed) else believed
-    suspects = dict(screening.wrong_standards(table, believed, rows))
-    rows = rows & ~np.isin(table.stretch, list(suspects))
-    found = fit(table, rows)
+    as_timed, trends = Table.of(timings, line), dict[str, Trend]()
+    # A novice's first timings look like mistakes, and their steps like wrong standards, until the
+    # trend is allowed for.
+    for rounds_left in reversed(range(TREND_ROUNDS)):
+        table = at_present_speeds(as_timed, timings, trends)
+        believed = screening.believable(table)
+        if believed.sum() < screening.FEW:
+            return Speeds({}, left_out=len(timings))
+        rows = believed & ~table.after_gap if screening.hides_walking(table, believed) else believed
+        suspects = dict(screening.wrong_standards(table, believed, rows))
+        rows = rows & ~np.isin(table.stretch, list(suspects))
+        found = fit(table, rows)
+        better = find_trends(table, timings, rows, found, trends) if rounds_left else trends
+        if better == trends:
+            break
+        trends = better
     standards = (
         _wrong_standard(table, believed & (table.stretch == stretch), found, ratio)
         for stretch, ratio in sorted(suspects.items())
     )
     used = int(rows.sum())
-    estimates = _estimates(table, rows, found)
+    estimates = _estimates(table, rows, found, trends)
     return Speeds(estimates, tuple(filter(None, standards)), found.cv, used, len(timings) - used)
 
 
-def _estimates(table: Table, rows: Mask, found: Fit) -> dict[str, Estimate]:
+def _estimates(
+    table: Table, rows: Mask, found: Fit, trends: dict[str, Trend]
+) -> dict[str, Estimate]:
     work: Floats = np.zeros((len(table.stretches), len(table.workers)))
     np.add.at(work, table.stretch[rows], table.seconds[rows] * found.speeds)
     alone = work > ALONE * work.sum(axis=1, keepdims=True)
     estimates = {}
     for column, code in enumerate(table.workers):
         speed, error = float(found.speeds[column]), float(found.covariance[column, column] ** 0.5)
+        if trend := trends.get(code):
+            error = hypot(error, trend.error)
         timed = int(np.count_nonzero(table.seconds[rows, column]))
         if timed < screening.FEW or error > VAGUE:
             continue
@@ -98,6 +113,7 @@ def _estimates(table: Table, rows: Mask, found: Fit) -> dict[str, Estimate]:
             timings=timed,
             own_steps=tuple(sorted({step for each in own for step in table.stretches[each]})),
             own_share=float(work[own, column].sum() / work[:, column].sum()),
+            trend=trend,
         )
     return estimates
 

@@ -32,7 +32,12 @@ def suggest_speed(stored: float, estimate: Estimate | None) -> float | None:
 
 
 def suggest_lineup(line: Line, estimates: Mapping[str, Estimate]) -> SuggestedLineup | None:
-    """Move each worker past those who are clearly slower, if that gains output."""
+    """Move each worker past those who are clearly slower, if that gains output.
+
+    Only on a plain line. On any other, the best order takes a search with uneven times to find.
+    """
+    if not line.is_plain:
+        return None
     known = {code: each for code, each in estimates.items() if each.timings >= ENOUGH}
     present = [worker.code for worker in line.workers]
     order: list[str] = []

@@ -88,6 +88,7 @@ function workerRow(worker, x) {
       ],
     ),
     html("div", { class: "verdict" }, verdict(worker)),
+    estimate?.trend?.improving && html("p", { class: "caveat" }, progress(worker)),
     worker.confounded && html("p", { class: "caveat caption" }, caveat(worker)),
   );
 }
@@ -114,6 +115,11 @@ function verdict({ code, name, stored, estimate, suggested }) {
     },
     `Accept ${pace(suggested)}`,
   );
+}
+
+function progress({ name, estimate: { speed, trend } }) {
+  const [[, share]] = trend.past;
+  return `${name} is still getting faster: from about ${pace(speed * share)} in the earliest of these taps to ${pace(speed)} now. The forecast expects some more of that.`;
 }
 
 function caveat({ name, estimate: { own_steps: steps, own_share: share } }) {
