@@ -11,6 +11,7 @@ from bbfloor.floor.messages import Person
 from bbfloor.floor.states import people
 from bbfloor.history import latest
 from bbfloor.lines.models import Line, Reason
+from bbfloor.lines.versions import published
 from bbfloor.people.callers import Caller
 from bbfloor.people.directory import directory
 from bbfloor.people.identity import within_reach
@@ -62,7 +63,8 @@ def crew(line: Line, caller: Caller) -> Crew:
             )
         )
     reasons = Reason.objects.filter(kind=Reason.Kind.SCRAP, active=True)
-    entries = latest.latest_of_each(line.pk, feed.KINDS, FEED_LENGTH)
+    kinds = feed.kinds_on(published(line.floor.version_id).line)
+    entries = latest.latest_of_each(line.pk, kinds, FEED_LENGTH)
     known = directory(line.pk)
     said = feed.happenings(
         entries, lambda code, seq: str(known.worker(code, seq)), site.names_since(timezone.now())

@@ -109,6 +109,7 @@ WORDS = [
     (e.WorkerLeft("a", "anything else"), "Ana left the lineup."),
     (e.LeavePlanned("a", "leave"), "Ana leaves at the next hand-off."),
     (e.LeavePlanned("a", None), "Ana stays."),
+    (e.SkillsChanged("a", ("solder", "test")), "Ana has these skills here: solder, test."),
     (e.TapUndone("a", 1, 1, e.Snapshot(), e.Snapshot()), "A tap of Ana was undone."),
     (e.HelpCalled(1, "a", "Safety", 0), "Ana called for help: Safety"),
     (e.LineStarted(), "The line was started."),

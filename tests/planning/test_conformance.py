@@ -1,7 +1,7 @@
 """The simulators shadow the floor: workers who obey the live rules make what is simulated."""
 
 from functools import cache
-from itertools import count
+from itertools import count, product
 from random import Random
 
 import pytest
@@ -36,13 +36,25 @@ def luck(rng, line):
     return work, lambda: work(next(numbers)), dict.fromkeys(line.route.order[:-1], chance)
 
 
+def flaws(line, scrap, seed, items):
+    dice, parts = Random(seed), product(range(1, 9 * items), line.route.order)
+    return {(item, code) for item, code in parts if dice.random() < scrap.get(code, 0)}
+
+
 def plain_apart(seed, items):
     rng = Random(seed)
     line = any_line(rng)
     work, draw, scrap = luck(rng, line)
-    engine, flawed = Engine(line, Start(), scrap=scrap, seed=seed, draw_work=draw), set()
-    finish = engine.stock.finish
-    engine.stock.finish = lambda code, item: finish(code, item) or flawed.add((item, code))
+    engine = Engine(line, Start(), scrap=scrap, seed=seed, draw_work=draw)
+    finish, flawed = engine.stock.finish, flaws(line, scrap, seed, items)
+
+    def note_flaw(code, item):
+        """The floor gets the simulator's luck, and its own for a part that only it builds."""
+        sound = finish(code, item)
+        (flawed.discard if sound else flawed.add)((item, code))
+        return sound
+
+    engine.stock.finish = note_flaw
     while len(engine.completions) < items:
         engine.step()
     floor = Obedient(line, work, flawed=flawed, flaws_show_late=True).play(items)
@@ -56,11 +68,7 @@ def benches_apart(seed, items):
     run = Exact(line, Start(), scrap=scrap, seed=seed, draw_work=draw)
     while len(run.completions) < items:
         run.complete()
-    dice, parts = (
-        Random(seed),
-        [(n, code) for n in range(1, 9 * items) for code in line.route.order],
-    )
-    flawed = {part for part in parts if dice.random() < scrap.get(part[1], 0)}
+    flawed = flaws(line, scrap, seed, items)
     floor = Obedient(line, work, marks=marks_for(line, Start()), flawed=flawed).play(items)
     return floor.completions[items - 1] / run.completions[items - 1] - 1
 
@@ -75,6 +83,6 @@ def test_on_a_plain_line(seed):
     assert agree(plain_apart, seed)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), 500_117])  # the last has a swap between tied taps
 def test_with_stations_whole_steps_and_skills(seed):
     assert agree(benches_apart, seed)

@@ -41,7 +41,8 @@ class Pages:
         standing = self._standing(shop)
         self._counts(shop, live, forecast, standing)
         self._rate(shop, live["output"])
-        self._forecast(shop, forecast)
+        if not shop.brigade.shortfall:
+            self._forecast(shop, forecast)
         self._report(shop, at("Mon 00:00"))
         for item in {
             *list(shop.finished)[-1:],
@@ -74,7 +75,10 @@ class Pages:
         assert shift["made"] == forecast["made"] == made
         assert shift["starvations"] == sum(moment >= since for moment in shop.starved)
         assert shift["target"] == standing["target"] == forecast["horizon"]["target"]
-        assert shift["expected"]["p50"] == standing["expected"] == forecast["items"]["p50"]
+        if shop.brigade.shortfall:
+            assert (shift["expected"], standing["expected"], forecast["items"]) == (None,) * 3
+        else:
+            assert shift["expected"]["p50"] == standing["expected"] == forecast["items"]["p50"]
         assert standing["verdict"] == VERDICTS[shift["standing"]].format((shift["due"] or 0) - made)
         self.verdicts.add(shift["standing"])
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from msgspec import Struct
 
 from bbfloor.brigade import events as e
+from bbfloor.brigade.line import Line
 from bbfloor.brigade.stalls import STALLED
 from bbfloor.floor.log import Entry
 
@@ -86,6 +87,10 @@ _WORDINGS: dict[type, _Wording] = {
     e.VersionPublished: _Wording(lambda x, _: f"Version {x.version} of the line came into force."),
 }
 KINDS = tuple(_WORDINGS)
+
+
+def kinds_on(line: Line) -> list[type]:
+    return [kind for kind in KINDS if line.skills or kind is not e.SkillsChanged]
 
 
 def happenings(

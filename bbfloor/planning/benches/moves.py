@@ -55,7 +55,7 @@ def ended_slot(m: Model) -> int:
 
 def _settle(m: Model) -> int:
     """All that happens at this instant. Steps end one by one, and a tie goes to the hand-off."""
-    queue, counts = m.queue, m.meters.counts
+    queue, counts, taken = m.queue, m.meters.counts, NOBODY
     while True:
         item = _first_to_finish(m) if counts[PHASE] == FINISHING else NOBODY
         counts[PHASE] = TAKING
@@ -68,7 +68,11 @@ def _settle(m: Model) -> int:
                 break
         if item != NOBODY and queue.holders[item] != NOBODY and duty(m.terms, queue, item) == WORK:
             begin(m, item)
-        if _take(m):
+        if taken != NOBODY and queue.holders[taken] != NOBODY:
+            # As on the floor: whoever must wait with it is free to leave it at the next tap.
+            queue.begun[taken] = duty(m.terms, queue, taken) == WORK
+        taken = _take(m)
+        if taken != NOBODY:
             continue
         if _first_to_finish(m) != NOBODY:
             counts[PHASE] = FINISHING
@@ -145,7 +149,8 @@ def _put_down(m: Model) -> bool:
     return False
 
 
-def _take(m: Model) -> bool:
+def _take(m: Model) -> int:
+    """The item that someone takes, or NOBODY."""
     queue, hands = m.queue, m.hands
     for item in range(m.meters.counts[ITEMS]):
         holder, rank = queue.holders[item], queue.takers[item]
@@ -153,19 +158,19 @@ def _take(m: Model) -> bool:
             apart = hands.backs[rank] - back_of(m, item)
             if holder == NOBODY and abs(apart) <= near(m):
                 _hold(m, rank, item)
-                return True
+                return item
             is_free = holder != NOBODY and not hands.busy[holder]
             if is_free and apart <= near(m) and not m.terms.whole[queue.steps[item]]:
                 _handle(m, holder)
                 _hold(m, rank, item)
-                return True
+                return item
         if holder != NOBODY and item and queue.holders[item - 1] == NOBODY:
             is_there = abs(hands.backs[holder] - back_of(m, item - 1)) <= near(m)
             if is_there and not hands.busy[holder] and duty(m.terms, queue, item) == SWAP:
                 _hold(m, holder, item - 1)
                 queue.holders[item], queue.begun[item] = NOBODY, False
-                return True
-    return False
+                return item - 1
+    return NOBODY
 
 
 def _hold(m: Model, rank: int, item: int) -> None:
