@@ -67,6 +67,8 @@ def test_plain_columns_are_read():
         ("Station", ["0", "1", "1"]),
         ("Workstation", ["X", "Y", "Y"]),
         ("Station", ["yes", "Press 2", "no"]),
+        ("Station", ["X", "X", "X", "Z"]),
+        ("Station", ["Press", "Oven", "no"]),
         ("Skill level", ["A", "B", "2"]),
         ("Skill (level)", ["Fitter", "Fitter", "Helper"]),
         ("Skill", ["A", "B+", "III"]),
@@ -80,6 +82,20 @@ def test_places_and_grades_are_left_unread(header, cells):
     reading = read_rows(rows)
     assert reading.line == read_rows([row[:2] for row in rows]).line
     assert noted(reading, f"Columns not read: {header!r}")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Station", ["yse", "x", "", "yes"]),
+        ("Station", ["yse", "yes"]),
+        ("Station", ["Press 2", "yes", "no", "yes"]),
+        ("Whole step", ["maybe", "yes", "yes"]),
+    ],
+)
+def test_an_odd_cell_among_flags_is_refused_by_place(header, cells):
+    [problem] = refusals(with_column(header, cells))
+    assert problem.startswith(f"row 2, column C ({header}), value {cells[0]!r}: must be yes or no")
 
 
 def test_digits_are_flags_under_a_header_that_cannot_name_a_place():

@@ -35,12 +35,13 @@ def is_no_skill(cell: str) -> bool:
 
 
 def holds_flags(header: str, cells: Collection[str]) -> bool:
-    """Places of work may be called 0 and 1, or X and Y."""
+    """A few cells may be mistyped. Reading them says so, which leaving the column would not."""
     filled = [each for each in cells if not is_blank(each)]
-    said = set(map(words.key, filled))
-    are_names = any(map(str.isdigit, said)) or said >= {"x", "y"}
-    is_place = are_names and words.says("loose.place", header)
-    return bool(filled) and not is_place and None not in map(ticked, filled)
+    places = _places(filled) if words.says("loose.place", header) else set()
+    flags = sum(each not in places and ticked(each) is not None for each in filled)
+    is_mostly = 2 * flags > len(filled) or flags == len(filled) - 1
+    # A cell that looks like a place is better evidence than one that is merely no flag.
+    return is_mostly and flags > 2 * sum(each in places for each in filled)
 
 
 def holds_skills(cells: Collection[str]) -> bool:
@@ -58,6 +59,13 @@ def detect_benches(found: Candidates) -> None:
         found.give(role, flags or [n for n in free if is_ours and not found.values(n)])
     named = [n for n in found.free(Role.SKILL.entry) if is_ours or _names_skills(found, n)]
     found.give(Role.SKILL, named)
+
+
+def _places(cells: Collection[str]) -> set[str]:
+    """Places of work may be called S10, 0 and 1, or X and Y."""
+    letters = {x: key for x in cells if len(key := words.key(x)) == 1 and key.isalpha()}
+    are_names = {*letters.values()} >= {"x", "y"} or None in map(ticked, letters)
+    return {x for x in cells if any(map(str.isdigit, x)) or (are_names and x in letters)}
 
 
 def _names_skills(found: Candidates, column: int) -> bool:
