@@ -55,15 +55,22 @@ class Brigade:
         return names.get(worker, worker)
 
     def coming_for(self, worker: str) -> str | None:
-        """Who is walking back to take their item."""
+        """Who is walking back to take their item, at once or at the end of this step."""
+        waiting = self._sent_to(worker, Task.AWAIT_STEP)
+        if waiting and self.will_put_down(worker):
+            return waiting
+        return self._sent_to(worker, Task.TAKE_OVER)
+
+    def _sent_to(self, worker: str, task: Task) -> str | None:
         told = self.instructions.items()
-        coming = (Task.TAKE_OVER, Task.AWAIT_STEP)
-        return next((x for x, y in told if y.task in coming and y.other == worker), None)
+        return next((x for x, y in told if y.task is task and y.other == worker), None)
 
     def will_put_down(self, worker: str) -> bool:
-        """After the work that they are told to do, as things stand."""
+        """After the work that they are told to do, unless someone may take it from them sooner."""
         told = self.instructions[worker]
         if self.line.is_plain or told.task is not Task.WORK or told.item is None:
+            return False
+        if self._sent_to(worker, Task.TAKE_OVER):
             return False
         item = self.state.items[told.item]
         following = self.line.route.next_step(last_step(self.line, item.step), item.skipped)
@@ -97,7 +104,7 @@ class Brigade:
                 self.instructions.get(item.holder or ""),
             )
             begun = progress and progress.position > self.line.route.steps[item.step].start
-            if begun or (told and told.task is Task.WORK):
+            if begun or item.id in self.memo.broken_off or (told and told.task is Task.WORK):
                 found.update(inputs_to_pick_up(self.line, self.state, item))
         return found
 

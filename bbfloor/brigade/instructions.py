@@ -162,6 +162,8 @@ def _holding(pairing: Pairing, place: int) -> Instruction:
         return Instruction(task, item.id, item.step, pick_up=inputs_to_pick_up(line, state, item))
     ahead = pairing.items[place - 1]
     if task is Task.SWAP:
+        if not line.is_plain:
+            ahead = pairing.items[table.swapped_for(pairing.terms, pairing.queue, place)]
         return Instruction(task, ahead.id, ahead.step)
     if task is Task.UNSKILLED:
         skill = line.benches.skill(item.step)

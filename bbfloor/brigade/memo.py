@@ -84,6 +84,7 @@ class Memo:
     handoffs: dict[str, Handoff] = field(default_factory=dict)  # by giver
     stopwatches: dict[str, Stopwatch] = field(default_factory=dict)
     counted: dict[str, int] = field(default_factory=dict)  # the `seq` of each buffer's last count
-    # These two stay empty on a plain line.
+    # These three stay empty on a plain line.
     begun: list[int] = field(default_factory=list)  # items whose holder was told to do their step
     put_down: dict[str, int] = field(default_factory=dict)  # by worker, until they take another
+    broken_off: list[int] = field(default_factory=list)  # items left in the middle of a whole step

@@ -18,13 +18,20 @@ class Shortfall:
     step: int
     skill: str
     misplaced: bool  # someone has the skill, but stands after a worker whom later steps need
+    later: int | None = None  # if so, the next step that needs a skill
 
     def explain(self, line: Line) -> str:
         name = line.route.steps[self.step].step.name
-        needs = f"the skill “{self.skill}”, which the step “{name}” needs"
-        if self.misplaced:
-            return f"Whoever has {needs}, stands too late: later steps need an earlier worker."
-        return f"Nobody in the lineup has {needs}."
+        if self.later is None:
+            return (
+                f"Nobody in the lineup has the skill “{self.skill}”, which the step “{name}” needs."
+            )
+        later = line.route.steps[self.later].step
+        return (
+            f"The step “{name}” needs the skill “{self.skill}”, and the later step “{later.name}” "
+            f"needs “{later.skill}”. An item never goes back to an earlier worker, so whoever does "
+            "the first must also do the second, or stand before someone who can."
+        )
 
 
 def earliest(line: Line, skills: Skills) -> list[int]:
@@ -48,7 +55,8 @@ def shortfall(line: Line, skills: Skills) -> Shortfall | None:
     for number, skill in enumerate(benches.skills, 1):
         if skill not in present:
             return Shortfall(benches.needs.index(number), skill, misplaced=False)
-    return Shortfall(first - 1, benches.skill(first - 1), misplaced=True)
+    later = next(step for step in range(first, len(benches.needs)) if benches.needs[step])
+    return Shortfall(first - 1, benches.skill(first - 1), misplaced=True, later=later)
 
 
 def can_finish(line: Line, workers: Sequence[Worker]) -> bool:

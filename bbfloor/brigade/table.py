@@ -132,6 +132,16 @@ def duty(terms: Terms, queue: Queue, item: int) -> int:
     return BLOCKED if blocked else WORK
 
 
+def swapped_for(terms: Terms, queue: Queue, item: int) -> int:
+    """With SWAP: the foremost of the items that lie together ahead, which saves a swap for each."""
+    rank, found = queue.holders[item], item - 1
+    while _is_free(queue, found - 1) and queue.steps[found - 1] == queue.steps[found]:
+        if not may_take(terms, queue, rank, found - 1):
+            break
+        found -= 1
+    return found
+
+
 def puts_down(terms: Terms, queue: Queue, count: int, room: bool, item: int) -> bool:
     """Does its holder leave it for someone else now? That takes no tap of its own."""
     rank, step, hindmost = queue.holders[item], queue.steps[item], queue.hindmost[item]

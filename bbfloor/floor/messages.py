@@ -20,7 +20,7 @@ class Instruction(Struct):
     """`step` and `until` count along the route from 0. `other` is a worker's code.
 
     `skill` is the one whose lack makes them wait. With `then_put_down`, this `done` will most
-    likely leave the item for someone else.
+    likely leave the item for someone else. `again` marks a whole step that someone has broken off.
     """
 
     kind: Kind
@@ -39,6 +39,7 @@ class Instruction(Struct):
     starvation: Starvation | None
     skill: str | None = None
     then_put_down: bool = False
+    again: bool = False
 
 
 class Person(Struct):
@@ -122,8 +123,9 @@ class LineState(Struct, tag="state"):
 
     `stock` counts each buffer's parts. `log_id` changes when the site is restored. Without
     `per_person`, each worker's speed reads 1 and an item stays at the start of its step.
-    `missing_skill` keeps the lineup from finishing an item. `marks` has, for each worker but the
-    last, the step after which they may leave an item ready.
+    `missing_skill` keeps the lineup from finishing an item. With `wrong_order` someone has it, but
+    stands too late. `marks` has, for each worker but the last, the first step after which they may
+    leave an item ready.
     """
 
     seq: int
@@ -145,6 +147,7 @@ class LineState(Struct, tag="state"):
     pause_reason: str
     missing_skill: str | None = None
     marks: tuple[int, ...] = ()
+    wrong_order: bool = False
 
     @property
     def lists_all_parts(self) -> bool:
@@ -178,3 +181,4 @@ class WorkerState(Struct, tag="state"):
     pause_reason: str
     crew: list[Seat] = []
     missing_skill: str | None = None
+    wrong_order: bool = False

@@ -53,6 +53,7 @@ def line_state(loaded: Loaded, *, all_parts: bool = False) -> messages.LineState
         pause_reason=state.pause_reason,
         missing_skill=brigade.shortfall.skill if brigade.shortfall else None,
         marks=state.marks,
+        wrong_order=bool(brigade.shortfall and brigade.shortfall.misplaced),
     )
 
 
@@ -76,6 +77,7 @@ def seen_by(caller: Caller, state: messages.LineState) -> messages.LineState | m
         pause_reason=state.pause_reason,
         crew=[_seat(state, each.code, each.at) for each in caller.crew],
         missing_skill=state.missing_skill,
+        wrong_order=state.wrong_order,
     )
 
 
@@ -160,6 +162,7 @@ def _instruction(brigade: Brigade, worker: str) -> messages.Instruction:
         starvation=told.starvation,
         skill=told.skill or None,
         then_put_down=brigade.will_put_down(worker),
+        again=bool(told.answer) and told.item in brigade.memo.broken_off,
     )
 
 

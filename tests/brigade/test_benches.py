@@ -84,6 +84,50 @@ def test_a_whole_step_changes_hands_when_it_is_finished():
     assert shift.brigade.memo.put_down == {"w1": 2}
 
 
+def test_the_holder_and_the_taker_are_told_the_same():
+    shift = Shift(straight(steps={1: {"whole": True}}))
+    shift.tap("w1")
+    assert (shift.brigade.coming_for("w1"), shift.brigade.will_put_down("w1")) == ("w2", False)
+
+    shift = Shift(solder("solder", ""))
+    shift.tap("w1")
+    assert (shift["w2"].task, shift.brigade.coming_for("w1")) == (Task.AWAIT_STEP, None)
+
+
+def test_a_whole_step_that_was_broken_off_is_remembered_until_it_is_done():
+    shift = both_at_work(straight(whole_steps=True))
+    assert shift.brigade.memo.broken_off == []
+    shift.do(a.Lineup(()))
+    assert shift.brigade.memo.broken_off == [1, 2]
+    shift.do(a.Join("w2"))
+    shift.tap("w2")
+    assert shift.brigade.memo.broken_off == [1, 2]
+    shift.tap("w2")
+    assert shift.brigade.memo.broken_off == [2]
+
+
+@pytest.mark.parametrize("later", [(a.Pause(), a.Start()), (a.Lineup(("w2", "w1")),)])
+def test_nobody_is_still_told_to_put_an_item_down_after_a_pause_or_a_move(later):
+    shift = both_at_work(straight(whole_steps=True))
+    shift.tap("w2", step=4)
+    shift.tap("w1")
+    if isinstance(later[0], a.Lineup):
+        shift.tap("w2")
+    for action in later:
+        shift.do(action)
+    assert shift.brigade.memo.put_down == {}
+
+
+def test_one_swap_reaches_the_foremost_of_the_items_that_lie_together():
+    shift = Shift(straight(steps={1: {"station": True}}, handoff=HandoffMode.LEAVE))
+    shift.do(a.SetMarks(1, ("w1", "w2"), (0,)))
+    shift.tap("w1", "w2", "w2")
+    shift.tap("w2", step=2)
+    shift.tap("w1", "w1", "w1", "w1", "w1", "w1")
+    assert places(shift) == [(3, "w2"), (1, None), (1, None), (1, "w1")]
+    assert (shift["w1"].task, shift["w1"].item) == (Task.SWAP, 2)
+
+
 def test_a_whole_step_that_is_not_begun_changes_hands_at_once():
     shift = both_at_work(straight(steps={4: {"station": True, "whole": True}}))
     shift.tap("w2", "w1", step=3)
@@ -192,7 +236,7 @@ def two_skills(*skills, speeds=(1, 1)):
 def test_a_crew_that_cannot_finish_is_told_why():
     assert "Nobody in the lineup has the skill “a”" in crew_problems(two_skills("b", ""))[0]
     misplaced = two_skills("b", "a")
-    assert "stands too late" in crew_problems(misplaced)[0]
+    assert "skill “a”, and the later step “A step 4” needs “b”" in crew_problems(misplaced)[0]
     assert [each.code for each in orderable(misplaced, misplaced.workers)] == ["w2", "w1"]
     assert crew_problems(two_skills("a", "b")) == []
 

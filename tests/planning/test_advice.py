@@ -7,10 +7,12 @@ import pytest
 from bbfloor.brigade.line import HandoffMode
 from bbfloor.planning.benches.advice import advise
 from bbfloor.planning.benches.costs import Cause
+from bbfloor.planning.benches.limit import Limit, limit_of
 from bbfloor.planning.benches.remedies import Change
 from bbfloor.planning.benches.search import choose_lineup, choose_marks
 from bbfloor.planning.zones import best_zones, uneven_rate
 from benchmarks.benches import GRAPHS, graph_line, share_of_limit
+from tests.brigade.test_benches import two_skills
 from tests.builders import (
     line_of,
     random_line,
@@ -51,6 +53,10 @@ def test_a_large_crew_is_put_in_an_order_that_can_finish():
     order = [worker.code for worker in found.best.line.workers]
     assert found.present is None
     assert order.index("w8") < order.index("w1")
+
+
+def test_only_the_skill_that_nobody_has_sets_a_limit_of_nothing():
+    assert limit_of(two_skills("a", "a")) == Limit(0, skills=("b",))
 
 
 def test_the_costs_name_the_whole_step_and_add_up():

@@ -54,7 +54,7 @@ def test_simulate_follows_benches_and_gives_the_limit(saved):
     assert found["completions"] == pytest.approx(case["expect"]["completions"], abs=1e-6)
     assert found["limit_per_hour"] == pytest.approx(3600 * 3.1 / 204)
     leaving = saved(case["line"] | {"handoff": "leave"})
-    assert "Left ready after" in run("simulate", leaving)
+    assert "Left ready from" in run("simulate", leaving)
     made = json.loads(run("forecast", leaving, "--runs", 20, "--json"))["items"]["mean"]
     assert made / 8 > 1.1 * found["uneven_per_hour"]
 

@@ -35,3 +35,18 @@ def test_two_workers_share_a_press_a_whole_step_and_a_skill(visit):
     says(first, "This step needs the skill “<b>solder”. Another item waits there.")
     line.do(actions.Leave("w2"))
     says(first, "Skill missing: <b>solder")
+
+
+def test_the_next_crew_hears_of_a_broken_off_step_and_of_its_wrong_order(visit):
+    steps = {0: {"whole": True}, 1: {"skill": "a"}, 3: {"skill": "b"}}
+    line = StoredLine(with_skills(straight(steps=steps), "a", "b"))
+    page = visit.tablet(line, "w1", PHONE)
+    line.tap("w1")
+    says(page, "GO FORWARD", "body")
+    page.locator("#menu").click()
+    says(page, "Finish this step before you leave", "dialog")
+    line.do(actions.Lineup(()))
+    line.do(actions.Lineup(("w1", "w2")))
+    says(page, "Someone left this step.")
+    line.do(actions.Lineup(("w2", "w1")))
+    says(page, "The crew stands in the wrong order")

@@ -21,6 +21,7 @@ def remember(d: Decision, action: Action) -> Brigade:
     renewed = tapper if isinstance(action, Undo) else None
     after.memo.tickets.update(_tickets(d, after.instructions, renewed))
     after.memo.begun[:] = _begun(d, after.instructions)
+    after.memo.broken_off[:] = _broken_off(d)
     after.memo.progress.update(_progress(d, after.instructions))
     after.memo.last_taps.update(_last_taps(d, action, tapper))
     after.memo.handoffs.update(_handoffs(d, action))
@@ -48,11 +49,29 @@ def _put_down(d: Decision) -> dict[str, int]:
     for event in d.events:
         if isinstance(event, e.ItemParked) and event.rank is not None:
             found[event.worker] = event.item
+        elif isinstance(event, e.WorkerLeft):
+            found.pop(event.worker, None)
+        elif isinstance(event, e.LineStarted):  # it has been put down during the pause
+            found.clear()
     return {
         worker: item
         for worker, item in found.items()
         if item in d.state.items and not d.state.held_by(worker) and worker in d.state.workers
     }
+
+
+def _broken_off(d: Decision) -> list[int]:
+    """Each stays so until its step is done. An undone `take` breaks nothing off."""
+    memo = d.before.memo
+    parked = {event.item for event in d.events if isinstance(event, e.ItemParked)}
+    undone = any(isinstance(event, e.TapUndone) for event in d.events)
+    found = {*memo.broken_off, *(() if undone else parked.intersection(memo.begun))}
+    was, items = d.before.state.items, d.state.items
+    return sorted(
+        item
+        for item in found & items.keys()
+        if items[item].step == was[item].step and d.line.benches.whole[items[item].step]
+    )
 
 
 def _tickets(d: Decision, instructions: Instructions, renew: str | None) -> dict[str, Ticket]:

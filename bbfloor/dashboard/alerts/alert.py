@@ -38,6 +38,7 @@ class Scene:
     per_person: bool = True
     not_signed_in: Collection[str] = ()  # of the lineup, for this shift
     today: date | None = None
+    crewed_at: float = 0.0  # when someone last joined, or their skills changed
 
     @property
     def lineup_loss(self) -> float:

@@ -56,6 +56,9 @@ def scenes_of(line_ids: Collection[int], site: Site, now: datetime) -> dict[int,
             unpredicted_at=floor.unpredicted_at and floor.unpredicted_at.timestamp(),
             per_person=site.per_person_figures,
             not_signed_in=_missing(brigade.state.workers, signed_in[pk], shifts, now),
+            crewed_at=max(
+                (x.timestamp() for x in (floor.joined_at, floor.skilled_at) if x), default=0
+            ),
             today=now.astimezone(site.zone).date(),
         )
     return cache.with_waits(found, {floor.pk: floor.version_id for floor in floors})
@@ -72,10 +75,16 @@ def _better(brigade: Brigade, version_id: UUID, tuned: tuning.Tuned | None) -> B
 
 def _floors(line_ids: Collection[int]) -> list[Any]:
     own = models.Event.objects.filter(line_id=OuterRef("pk")).order_by()
+
+    def last(kind: type) -> Subquery:
+        return _time_of(own.filter(type=log.name_of(kind)).order_by("-at"))
+
     floors = models.Floor.objects.filter(pk__in=line_ids).annotate(
         predicted=Coalesce("line__prediction__seq", 0, output_field=BigIntegerField()),
         changed_at=_time_of(own.filter(seq=OuterRef("seq"))),
-        started_at=_time_of(own.filter(type=log.name_of(e.LineStarted)).order_by("-at")),
+        started_at=last(e.LineStarted),
+        joined_at=last(e.WorkerJoined),
+        skilled_at=last(e.SkillsChanged),
         unpredicted_at=_time_of(own.filter(seq=OuterRef("predicted") + 1)),
     )
     return list(floors)

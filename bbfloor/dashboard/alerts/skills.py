@@ -21,13 +21,17 @@ def missing_skill(scene: Scene) -> Iterator[Alert]:
     order = tuple(each.code for each in orderable(line, line.workers) or ())
     if order:
         remedy = Remedy(f"Change the order to {', '.join(map(brigade.name, order))}", Lineup(order))
+    elif lacking.misplaced:
+        remedy = Remedy("Add a worker with both skills", Page.CREW_AND_STOCK)
     else:
         remedy = Remedy("Add a worker", Page.CREW_AND_STOCK)
     yield Alert(
         "skill",
         (brigade.state.workers, lacking.skill, order),
-        f"The crew cannot finish an item without the skill “{lacking.skill}”",
-        f"{lacking.explain(line)} No new item is started.",
+        "The crew's skills are in the wrong order"
+        if lacking.misplaced
+        else f"The crew cannot finish an item without the skill “{lacking.skill}”",
+        f"{lacking.explain(line)} Nobody starts or picks up an item that cannot be finished.",
         (remedy, _SEE_SKILLS),
         urgent=True,
         public=True,

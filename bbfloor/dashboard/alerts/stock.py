@@ -70,7 +70,8 @@ def parked_too_long(scene: Scene) -> Iterator[Alert]:
             cycle = 3600 / scene.better.present_items_per_hour
     for ahead, item in enumerate(reversed(brigade.state.queue)):
         if item.holder is None and item.id in scene.parked_at:
-            parked = scene.worked_since(scene.parked_at[item.id])
+            # Before that, there may have been nobody who could take it.
+            parked = scene.worked_since(max(scene.parked_at[item.id], scene.crewed_at))
             if parked > max(PARKED_SECONDS, 2 * max(ahead + 1, earlier) * cycle):
                 yield _parked(brigade, item, parked)
                 return

@@ -28,6 +28,8 @@ def limit_of(line: Line) -> Limit:
         pools[step.index if may_bind else None, benches.skill(step.index)] += step.seconds
     if set(pools) <= {(None, "")}:
         return Limit(3600 * full)
+    if lacked := [x for x in benches.skills if all(x not in each.skills for each in line.workers)]:
+        return Limit(0.0, skills=tuple(lacked))
     share, prices, station_prices = _solve(line, pools)
     if share >= 1 - TIGHT:
         return Limit(3600 * full)
@@ -36,7 +38,7 @@ def limit_of(line: Line) -> Limit:
     dear = (
         skill
         for (step, skill), price in prices.items()
-        if skill and step not in stations and (price > cheapest + TIGHT or not share)
+        if skill and step not in stations and price > cheapest + TIGHT
     )
     return Limit(3600 * full * share, stations, tuple(dict.fromkeys(dear)))
 

@@ -15,6 +15,7 @@ from bbfloor.brigade.table import (
     is_blocked,
     lacked,
     may_take,
+    swapped_for,
 )
 from bbfloor.planning.benches.model import (
     ADVANCED,
@@ -73,7 +74,7 @@ def carry(m: Model, item: int, now: float) -> None:
     hands, rank, step = m.hands, m.queue.holders[item], m.queue.steps[item]
     seconds, start = _free_seconds(m, rank, now), m.ground.backs[step]
     if hands.duties[rank] == SWAP:
-        _walk(m, rank, back_of(m, item - 1), seconds)
+        _walk(m, rank, back_of(m, swapped_for(m.terms, m.queue, item)), seconds)
         return
     if hands.backs[rank] < start:
         seconds = _walk(m, rank, start, seconds)
@@ -144,9 +145,10 @@ def _plan_holder(m: Model, rank: int, item: int) -> None:
         hands.due[rank] = max(due, hands.due[m.queue.holders[item - 1]]) if follows else due
         return
     m.queue.begun[item] = False
-    hands.due[rank] = (
-        free_at + abs(back_of(m, item - 1) - hands.backs[rank]) if what == SWAP else inf
-    )
+    hands.due[rank] = inf
+    if what == SWAP:
+        goal = back_of(m, swapped_for(m.terms, m.queue, item))
+        hands.due[rank] = free_at + abs(goal - hands.backs[rank])
     at_station = what == BLOCKED and m.terms.station[step]
     hands.causes[rank] = FOR_SKILL if what == UNSKILLED else AT_STATION if at_station else OTHER
     hands.cause_steps[rank] = step

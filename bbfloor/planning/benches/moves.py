@@ -5,7 +5,7 @@ It keeps to what numba knows.
 
 from math import inf, nan
 
-from bbfloor.brigade.table import NOBODY, SWAP, WORK, duty, pair_off, puts_down
+from bbfloor.brigade.table import NOBODY, SWAP, WORK, duty, pair_off, puts_down, swapped_for
 from bbfloor.planning.benches.model import (
     EVENTS,
     HANDING_OVER,
@@ -165,11 +165,12 @@ def _take(m: Model) -> int:
                 _hold(m, rank, item)
                 return item
         if holder != NOBODY and item and queue.holders[item - 1] == NOBODY:
-            is_there = abs(hands.backs[holder] - back_of(m, item - 1)) <= near(m)
+            ahead = swapped_for(m.terms, queue, item)
+            is_there = abs(hands.backs[holder] - back_of(m, ahead)) <= near(m)
             if is_there and not hands.busy[holder] and duty(m.terms, queue, item) == SWAP:
-                _hold(m, holder, item - 1)
+                _hold(m, holder, ahead)
                 queue.holders[item], queue.begun[item] = NOBODY, False
-                return item - 1
+                return ahead
     return NOBODY
 
 

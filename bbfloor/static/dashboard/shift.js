@@ -69,7 +69,9 @@ function inShift(line, time, link) {
     ),
     total(
       made,
-      target == null ? "items finished" : `of ${counted(target, "item")}`,
+      target == null
+        ? `${made === 1 ? "item" : "items"} finished`
+        : `of ${counted(target, "item")}`,
       STANDINGS[standing](line.details.shift),
     ),
     target > 0 &&

@@ -72,7 +72,7 @@ function balance(state, { handoffs: { deviation, close }, prediction }) {
   if (!prediction?.verdict) return say(NONE, "", "There is no prediction to compare with.");
   const { verdict, items_to_settle: left, limit_per_hour: limit } = prediction;
   if (verdict === "unskilled")
-    return say("! A skill is missing", "bad", "This lineup cannot finish an item.");
+    return say("! Check the skills", "bad", "This lineup cannot finish an item.");
   if (prediction.uneven_per_hour) {
     const share = `${percent(prediction.uneven_per_hour / limit)} of the limit is predicted.`;
     return state.marks.length

@@ -5,6 +5,7 @@ import { closeSheet, notifyFailure, openSheet } from "./overlays.js";
 import { askForIds, leave, mustScan, pickUp } from "./parts.js";
 import { button, card, headline, tag } from "./pieces.js";
 import { nameOf, personOf, step, subassembly } from "./route.js";
+import { lackedSkill } from "./status.js";
 import { answer, catchUp, doneAlready, furtherOn, workInstructions } from "./steps.js";
 import { setup } from "./stored.js";
 import { _, gettext_noop } from "./words.js";
@@ -129,7 +130,7 @@ const TASKS = {
   }),
   no_skill: (told) => ({
     lead: headline(
-      _("Skill missing: {skill}", told),
+      lackedSkill(told.skill),
       null,
       line(_("This crew cannot finish an item. Ask a supervisor.")),
     ),
@@ -224,7 +225,13 @@ export function instructionScreen(seat) {
     icon: told.kind,
     word: _(WORDS[told.kind]),
     under: starved ? _("Part missing") : null,
-    lead: [starved && starvation(told), putDown(seat), lead, silent && card("catch-up", silent)],
+    lead: [
+      starved && starvation(told),
+      putDown(seat),
+      lead,
+      told.again && card("catch-up", _("Someone left this step. Check it, and do all of it.")),
+      silent && card("catch-up", silent),
+    ],
     first,
     second,
     offer: newShift(seat) ?? offer(seat, text),

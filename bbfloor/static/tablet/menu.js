@@ -3,8 +3,9 @@ import { html } from "../ui/dom.js";
 import { floor } from "./floor.js";
 import { icon } from "./icons.js";
 import { closeSheet, openSheet, untilChanged } from "./overlays.js";
-import { avatar, button } from "./pieces.js";
+import { avatar, button, card } from "./pieces.js";
 import { askForHelp } from "./reasons.js";
+import { step } from "./route.js";
 import { askWhatToScrap } from "./scrap.js";
 import { muted } from "./signals.js";
 import { languageButtons, signOut } from "./signin.js";
@@ -63,7 +64,12 @@ function openMenu(seat) {
     entry("leave", _("Sign out"), () => signOut(seat)),
     !setup.shared && settings(),
   ];
-  openSheet(seat.person.name, html("div", { class: "tiles" }, entries), untilChanged(seat));
+  const caution =
+    told?.task === "work" &&
+    step(told.step).whole &&
+    card("catch-up", _("Finish this step before you leave, or it must be done again."));
+  const tiles = html("div", { class: "tiles" }, entries);
+  openSheet(seat.person.name, [caution, tiles], untilChanged(seat));
 }
 
 export function seatBar(seat) {

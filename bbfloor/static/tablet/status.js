@@ -25,6 +25,12 @@ function sound(seat, news) {
   sounded.set(seat, news);
 }
 
+/** Whoever has the skill must not be told that it is missing. */
+export const lackedSkill = (skill) =>
+  floor.state.wrong_order
+    ? _("The crew stands in the wrong order")
+    : _("Skill missing: {skill}", { skill });
+
 export function statusLines(seat) {
   const { member, share, asked } = seat;
   const call = share?.call;
@@ -37,7 +43,7 @@ export function statusLines(seat) {
   return [
     asked && row("asked", icon("help"), _("Are you there?"), act(_("I AM HERE"), "still_here")),
     taker && row("taker", avatar(taker), _("{name} is coming", taker)),
-    skill && row("called", icon("starved"), _("Skill missing: {skill}", { skill })),
+    skill && row("called", icon("starved"), lackedSkill(skill)),
     call &&
       (call.acknowledged
         ? row("coming", icon("done"), _("Help is coming"), solved)

@@ -62,7 +62,7 @@ def test_an_item_that_waits_its_turn_for_a_slow_station_is_not_overdue():
     assert shift.alerts(better=Better(("w1", "w2"), 6, 6)) == []
 
 
-def test_with_whole_steps_the_better_order_may_be_fastest_first(client):
+def test_with_whole_steps_the_better_order_may_be_fastest_first(clock, client):
     line = StoredLine(stations([50, 30, 20], (1, 2), whole_steps=True))
     assert alerts(client) == {}
     tuning.renew(line.pk)
@@ -83,8 +83,20 @@ def test_a_missing_skill_is_named_at_once(client):
 
 def test_skills_in_the_wrong_order_are_put_right_with_one_press(client):
     line = StoredLine(two_skills("b", "a"))
+    assert alerts(client)["skill"]["title"] == "The crew's skills are in the wrong order"
     assert press(client, alerts(client)["skill"]).status_code == 200
     assert (line.state.workers, alerts(client)) == (["w2", "w1"], {})
+
+
+def test_an_item_is_not_overdue_for_the_hours_without_a_crew(clock, client):
+    line = StoredLine(solder("solder", "solder"))
+    line.tap("w1")
+    line.do(actions.Lineup(()))
+    for _ in range(12):
+        clock.now += timedelta(minutes=1)
+        line.do(actions.SetSpeed("w1", 1 + clock.now.minute / 1000))
+    line.do(actions.Join("w1"))
+    assert "parked" not in alerts(client)
 
 
 def test_a_last_day_that_would_stop_the_line_is_announced(clock, client):

@@ -32,11 +32,12 @@ def _spares(text: str) -> dict[str, int]:
 def _at_benches(line: Line, start: Start, prediction: Prediction) -> dict[str, str]:
     if line.is_plain:
         return {}
-    names = (line.route.steps[mark].step.name for mark in start.marks or ())
+    marks = zip(line.workers, start.marks or (), strict=False)
+    names = (f"{line.route.steps[mark].step.name} ({each.code})" for each, mark in marks)
     return {
         "With uneven times": f"about {prediction.uneven_per_hour:.1f}",
         "Limit": f"{prediction.limit_per_hour:.2f}",
-        **({"Left ready after": "; ".join(names)} if start.marks else {}),
+        **({"Left ready from": "; ".join(names)} if start.marks else {}),
     }
 
 

@@ -33,14 +33,17 @@ const COSTS = {
 };
 
 const link = (href, text) => href && html("a", { class: "button small", href }, text);
-const inEditor = () => link(page.editor, "Open the editor");
+const inEditor = (pane = "") => page.editor && link(page.editor + pane, "Open the editor");
 
 const REMEDIES = {
   lineup: ({ lineup }) => [
     `Change the lineup to ${lineup.map(nameOf).join(", ")}.`,
     html("button", { class: "small", onclick: () => lineUp(lineup) }, "Apply"),
   ],
-  leave_ready: () => ["Leave items ready, instead of waiting for each other.", inEditor()],
+  leave_ready: () => [
+    "Leave items ready, instead of waiting for each other.",
+    inEditor("#options"),
+  ],
   divisible: ({ step }) => [`Let ${stepName(step)} change hands in the middle.`, inEditor()],
   no_station: ({ step }) => [`Make room for more than one item at ${stepName(step)}.`, inEditor()],
   teach: ({ worker, skill }) => [
@@ -82,7 +85,9 @@ function drawOutput(advice) {
       notice(
         "bad",
         `This lineup cannot finish an item. ${stepName(shortfall.step)} needs the skill “${shortfall.skill}”, `,
-        shortfall.misplaced ? "and whoever has it stands too late." : "and nobody has it.",
+        shortfall.misplaced
+          ? `and whoever has it stands after those who can do the later step ${stepName(shortfall.later)}.`
+          : "and nobody has it.",
       ),
     html(
       "div",
@@ -92,7 +97,9 @@ function drawOutput(advice) {
       rate > 0 && figure(percent(rate / limit.items_per_hour), "of the limit"),
     ),
     html("p", {}, limitWords(advice)),
-    plan.per_person && left.length > 0 && html("p", {}, `Items are left ready by ${listed(left)}.`),
+    plan.per_person &&
+      left.length > 0 &&
+      html("p", {}, `At the earliest, an item is left ready by ${listed(left)}.`),
   );
 }
 

@@ -5,7 +5,7 @@ import { html } from "../../ui/dom.js";
 export const fixed = (value, digits) =>
   value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
-export const rateDigits = (value) => (value < 1 ? 3 : value < 100 ? 2 : 1);
+export const rateDigits = (value) => (value > 0 && value < 1 ? 3 : value < 100 ? 2 : 1);
 
 export const rate = (value) => fixed(value, rateDigits(value));
 
