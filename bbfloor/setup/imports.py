@@ -61,12 +61,17 @@ class ImportedLine(Struct):
     workers: list[str]
 
 
-class ImportedStep(Struct):
+class ImportedStep(Struct, omit_defaults=True):
+    """`station` and `whole` are with the line's defaults applied."""
+
     subassembly: str
     name: str
     seconds: float
     pieces: float
     estimated: bool
+    station: bool = False
+    whole: bool = False
+    skill: str = ""
 
 
 class Update(Struct):
@@ -226,12 +231,21 @@ def _draft(row: models.Line, *, is_needed: bool) -> Line | None:
 
 
 def _steps(line: Line) -> list[ImportedStep]:
+    tree, benches = line.tree, line.benches
     steps = (
         ImportedStep(
-            each.title, step.name, step.seconds, line.tree.pieces(each.code), step.estimated
+            subassembly=tree[each.subassembly].title,
+            name=each.step.name,
+            seconds=each.step.seconds,
+            pieces=tree.pieces(each.subassembly),
+            estimated=each.step.estimated,
+            station=station,
+            whole=whole,
+            skill=each.step.skill,
         )
-        for each in map(line.tree.__getitem__, line.route.order)
-        for step in each.steps
+        for each, station, whole in zip(
+            line.route.steps, benches.station, benches.whole, strict=True
+        )
     )
     return list(islice(steps, _LISTED_STEPS))
 

@@ -2,6 +2,7 @@
 
 import { byId, enclosing, html, pageData } from "../ui/dom.js";
 import { amount, counted, duration } from "../ui/figures.js";
+import { BENCH_LABELS } from "./benches.js";
 import { button, choice, notice, redraw } from "./fields.js";
 import { Marks } from "./marks.js";
 import { copyOf, listing, Upload } from "./upload.js";
@@ -62,24 +63,31 @@ function drawSteps({ line, steps }) {
   byId("total").textContent = line ? `${amount(line.work)} seconds for one item` : "";
   const isTree = line?.subassemblies > 1;
   const hasPieces = steps.some(({ pieces }) => pieces !== 1);
-  const row = (tag, owner, name, ...numbers) =>
+  const used = Object.keys(BENCH_LABELS).filter((key) => steps.some((step) => step[key]));
+  const row = (tag, benches, owner, name, ...numbers) =>
     html(
       "tr",
       {},
       isTree && html(tag, {}, owner),
       html(tag, {}, name),
       numbers.slice(0, hasPieces ? 2 : 1).map((text) => html(tag, { class: "number" }, text)),
+      used.map((key) => html(tag, {}, benches[key] === true ? "Yes" : benches[key])),
     );
-  const rows = steps.map(({ subassembly, name, seconds, pieces, estimated }, n) =>
+  const rows = steps.map(({ subassembly, name, seconds, pieces, estimated, ...benches }, n) =>
     row(
       "td",
+      benches,
       subassembly === steps[n - 1]?.subassembly ? "" : subassembly,
       name,
       `${estimated ? "about " : ""}${amount(seconds)}`,
       `× ${amount(pieces)}`,
     ),
   );
-  const head = html("thead", {}, row("th", "Subassembly", "Step", "Seconds", "Pieces"));
+  const head = html(
+    "thead",
+    {},
+    row("th", BENCH_LABELS, "Subassembly", "Step", "Seconds", "Pieces"),
+  );
   redraw(
     byId("steps"),
     line && html("table", {}, head, html("tbody", {}, rows)),

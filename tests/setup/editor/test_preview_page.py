@@ -95,3 +95,10 @@ def test_typed_times_and_pictures_outlive_a_changed_bill(visit, admin_user):
     assert [after[each.code].steps for each in before.tree] == [each.steps for each in before.tree]
     assert all(each.step.picture and not each.step.estimated for each in before.route.steps)
     assert (after["AXLE"].components[0].quantity, after["LID"].feeds) == (6, "CART")
+
+
+def test_the_steps_show_those_of_station_whole_step_and_skill_that_are_used(visit, admin_user):
+    page = visit("/setup/", user=admin_user)
+    upload(page, "Step,Time (s),Station,Whole step,Skill\nPress,30,x,no,\nJoin,20,,,<b>Solder</b>")
+    expect(page.locator("#steps th")).to_have_text(["Step", "Seconds", "Station", "Skill"])
+    expect(cells(page)).to_have_text(["Press", "30", "Yes", "", "Join", "20", "", "<b>Solder</b>"])
