@@ -24,6 +24,7 @@ class Candidate(Person):
     """Someone who could work on this line. `elsewhere` names their line, if it is another.
 
     `pace` counts from the slowest, so that they can be put in order without a `speed`.
+    `skills` are those of this line's that they have today.
     """
 
     id: int
@@ -32,6 +33,7 @@ class Candidate(Person):
     own: bool
     elsewhere: str | None
     last_day: date | None
+    skills: tuple[str, ...]
 
 
 class Crew(Struct):
@@ -43,6 +45,8 @@ class Crew(Struct):
 
 def crew(line: Line, caller: Caller) -> Crew:
     site, candidates = Site.current(), []
+    today = timezone.localdate(timezone=site.zone)
+    in_force = published(line.floor.version_id).line
     workers = list(within_reach(caller.lines).select_related("line"))
     paces = {w: n for n, w in enumerate(sorted(workers, key=lambda worker: worker.speed))}
     ours = [each for each in workers if each.line_id == line.pk]
@@ -60,14 +64,14 @@ def crew(line: Line, caller: Caller) -> Crew:
                 own=own,
                 elsewhere=elsewhere,
                 last_day=worker.last_day,
+                skills=in_force.needed(worker.for_rules().on(today.isoformat()).skills),
             )
         )
     reasons = Reason.objects.filter(kind=Reason.Kind.SCRAP, active=True)
-    kinds = feed.kinds_on(published(line.floor.version_id).line)
+    kinds = feed.kinds_on(in_force)
     entries = latest.latest_of_each(line.pk, kinds, FEED_LENGTH)
     known = directory(line.pk)
     said = feed.happenings(
         entries, lambda code, seq: str(known.worker(code, seq)), site.names_since(timezone.now())
     )
-    today = timezone.localdate(timezone=site.zone)
     return Crew(candidates, [each.text for each in reasons], said[:FEED_LENGTH], today)

@@ -8,6 +8,7 @@ from bbfloor.lines.models import Reason
 from bbfloor.people.models import Worker
 from bbfloor.people.secrets import pin_matches
 from tests.builders import y_line
+from tests.setup.skilled import skilled_line
 from tests.support import StoredLine
 
 REFUSED = "status of 409"
@@ -246,3 +247,25 @@ def test_a_count_names_parts_in_hands_and_one_that_arrives_meanwhile(manage, lin
     page.get_by_label("Parts counted").fill("0")
     confirm(page, "Correct")
     assert [part.label for part in line.state.buffers.contents("A")] == ["1-A", "2-A"]
+
+
+def test_the_crew_dialogs_say_who_has_the_lines_skills_today(manage):
+    line = StoredLine(skilled_line())
+    skills = {"solder": "2001-01-01", "test": None, "weld": None}
+    Worker.objects.create(line=line.row, code="w3", speed=2, skills=skills)
+    Worker.objects.create(line=line.row, code="w4", speed=3)
+    page = manage()
+    press(page, "Change of shift")
+    dialog = page.get_by_role("dialog")
+    expect(dialog.locator(".grow .caption")).to_have_text(
+        ["skills: solder", "skills: test", "skills: test", "no skills for this line"]
+    )
+    warning = dialog.get_by_role("status")
+    expect(warning).to_be_hidden()
+    dialog.get_by_role("checkbox", name="w3").check()
+    expect(warning).to_contain_text("Nobody who is ticked has the skill “solder”, so")
+    dialog.get_by_role("checkbox", name="w1").check()
+    expect(warning).to_be_hidden()
+    confirm(page, "Cancel")
+    press(page, "Add a worker")
+    expect(dialog.get_by_role("option", name="w3")).to_contain_text(", skills: test")

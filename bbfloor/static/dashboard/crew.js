@@ -5,6 +5,7 @@ import { amount, listed } from "../ui/figures.js";
 import { bodyOf } from "../ui/http.js";
 import { button } from "./acting.js";
 import { ask, choice, field, hint, option, reasonField, stepSelect } from "./dialog.js";
+import { skillWords } from "./lineup.js";
 import { avatar, pill } from "./pieces.js";
 import { kindBadge, partWords, taskWords } from "./words.js";
 
@@ -192,9 +193,11 @@ function askJoin(line, join) {
       title: "Add a worker",
       body: hint("Everyone is in the lineup already. An admin can add more workers."),
     });
-  const rating = (speed) => (speed ? `, speed ${amount(speed)}` : "");
-  const person = ({ id, name, speed, elsewhere }) =>
-    option(id, `${name}${rating(speed)}${elsewhere ? `, from ${elsewhere}` : ""}`);
+  const person = (each) => {
+    const { id, name, speed, elsewhere } = each;
+    const facts = [speed && `speed ${amount(speed)}`, elsewhere && `from ${elsewhere}`];
+    return option(id, [name, ...facts, skillWords(line.outline, each)].filter(Boolean).join(", "));
+  };
   const places = line.state.workers.map(({ name }, rank) => option(rank + 1, `After ${name}`));
   return ask({
     title: "Add a worker",

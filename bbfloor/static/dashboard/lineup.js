@@ -1,10 +1,25 @@
 // Choosing a whole lineup: a new order, or the next shift's crew.
 
 import { html } from "../ui/dom.js";
-import { amount } from "../ui/figures.js";
+import { amount, listed } from "../ui/figures.js";
 import { ask, choice, hint } from "./dialog.js";
 
 const bySpeed = (a, b) => a.pace - b.pace;
+const neededOn = ({ steps }) => [...new Set(steps.map(({ skill }) => skill).filter(Boolean))];
+
+/** Which of the line's skills someone has today. Empty on a line that needs none. */
+export function skillWords(outline, { skills }) {
+  if (!skills || !neededOn(outline).length) return "";
+  return skills.length ? `skills: ${skills.join("; ")}` : "no skills for this line";
+}
+
+/** Empty if nobody is ticked, which ends the shift. */
+function lackWords(outline, crew) {
+  const lacked = neededOn(outline).filter((x) => !crew.some(({ skills }) => skills?.includes(x)));
+  if (!crew.length || !lacked.length) return "";
+  const names = listed(lacked.map((skill) => `“${skill}”`));
+  return `Nobody who is ticked has the ${lacked.length > 1 ? "skills" : "skill"} ${names}, so this crew cannot finish an item.`;
+}
 
 export const lineupHandlers = (line) => ({
   lineup() {
@@ -32,14 +47,24 @@ export const lineupHandlers = (line) => ({
 const own = (line) => line.details.people.filter((each) => each.own).sort(bySpeed);
 
 function askLineup(line, people, ticked, { title, advice, confirm }) {
-  const rows = new Map(people.map((person) => [person, row(person, ticked.includes(person))]));
-  const list = html("ol", { class: "rows choices" }, [...rows.values()]);
+  const rows = new Map(
+    people.map((each) => [each, row(each, ticked.includes(each), skillWords(line.outline, each))]),
+  );
+  const warning = html("p", { class: "notice warn", role: "status" });
+  const warn = () => {
+    const crew = people.filter((each) => rows.get(each).querySelector(":checked"));
+    warning.textContent = lackWords(line.outline, crew);
+    warning.hidden = !warning.textContent;
+  };
+  warn();
+  const list = html("ol", { class: "rows choices", onchange: warn }, [...rows.values()]);
   const sort = () => list.append(...[...people].sort(bySpeed).map((person) => rows.get(person)));
   ask({
     title,
     body: [
       hint(advice),
       list,
+      warning,
       html(
         "div",
         {},
@@ -55,7 +80,7 @@ function askLineup(line, people, ticked, { title, advice, confirm }) {
   });
 }
 
-function row({ code, name, speed }, checked) {
+function row({ code, name, speed }, checked, skills) {
   const mover = (arrow, way, onclick) =>
     html(
       "button",
@@ -70,6 +95,7 @@ function row({ code, name, speed }, checked) {
       "div",
       { class: "grow" },
       choice({ type: "checkbox", name: "worker", value: code, checked }, name),
+      skills && html("div", { class: "caption" }, skills),
     ),
     speed && html("span", { class: "caption" }, `speed ${amount(speed)}`),
     mover("↑", "earlier", () => item.previousSibling && item.after(item.previousSibling)),
