@@ -77,7 +77,7 @@ def _steps(old: Sequence[Step], new: Sequence[Step]) -> Iterator[str]:
             was = replace(was, id=step.id) if new_ids > 1 else was
             yield from (f"“{step.name}” {each}" for each in _step(was, step))
         else:
-            yield f"added the step “{step.name}” ({_number(step.seconds)} s)"
+            yield f"added the step “{step.name}” ({', '.join(_facts(step))})"
     kept = [came_from[index] for index in sorted(came_from)]
     for index in sorted(set(range(len(old))) - set(kept)):
         yield f"removed the step “{old[index].name}”"
@@ -85,6 +85,16 @@ def _steps(old: Sequence[Step], new: Sequence[Step]) -> Iterator[str]:
         yield f"{new_ids:,} steps have new IDs"
     if kept != sorted(kept):
         yield "the steps are in a new order"
+
+
+def _facts(step: Step) -> Iterator[str]:
+    yield f"{_number(step.seconds)} s"
+    if step.station is not None:
+        yield "a station" if step.station else "no station"
+    if step.whole is not None:
+        yield "a whole step" if step.whole else "can be handed over midway"
+    if step.skill:
+        yield f"needs the skill “{step.skill}”"
 
 
 def _step(old: Step, new: Step) -> Iterator[str]:

@@ -101,6 +101,15 @@ def test_an_update_is_told_in_plain_words(line, upload):
     assert any(each.startswith(UNABLE) and "“weld”" in each for each in answer["notes"])
 
 
+def test_an_added_step_is_told_with_what_it_asks_for(line, upload):
+    sheet = "Step,Time,Station,Whole step,Skill\nPress,30,x,,\nJoin,20,,x,solder\nCheck,10,,,test"
+    sheet += "\nGlue,15,x,x,glue\nPack,5,,,"
+    assert upload("import/preview", sheet, "line.csv", update=True)["updates"]["changes"] == [
+        "A: added the step “Glue” (15 s, a station, a whole step, needs the skill “glue”).",
+        "A: added the step “Pack” (5 s).",
+    ]
+
+
 def test_the_settings_are_copied_and_their_loss_is_told(db, upload):
     line = StoredLine(replace(skilled_line(), **USED))
     copied = replace(read_draft(copy_line(line.row, "test", "Copy")), code="line", name="")
