@@ -120,6 +120,7 @@ def check(request: HttpRequest, row: models.Line) -> dict[str, Any]:
         found["uploaded"] = _uploaded(trial.document)
     if line:
         found |= {"outline": outline(line), "metres": metres(line, line.route.order)}
+        found["plain"] = line.is_plain
         found["route"] = trial.document and keys_of(line.route, trial.document)
     if not fields.problems:
         found["by_speed"] = sorted(range(len(workers)), key=lambda rank: workers[rank].speed)

@@ -50,6 +50,10 @@ export class Lineup {
     this.#save.hidden = !this.unsaved;
     if (verdict && !verdict.problems.length)
       this.#skills = verdict.skills && new Map(this.workers.map((x, n) => [x, verdict.skills[n]]));
+    if (verdict && "plain" in verdict) {
+      for (const node of all(document, "#plain-order")) node.hidden = !verdict.plain;
+      for (const node of all(document, "#bench-order")) node.hidden = verdict.plain;
+    }
     this.#drawSkills();
   }
 

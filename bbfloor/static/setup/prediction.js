@@ -2,7 +2,7 @@
 
 import { html } from "../ui/dom.js";
 import { amount, duration } from "../ui/figures.js";
-import { marksOf, predictionNotice } from "../ui/prediction.js";
+import { expectedRate, marksOf, predictionNotice } from "../ui/prediction.js";
 import { drawStrip } from "../ui/strip.js";
 import { notice, redraw } from "./fields.js";
 
@@ -18,7 +18,7 @@ export function drawOutlook(container, verdict, workers) {
     html(
       "div",
       { class: "figures" },
-      figure(prediction ? amount(prediction.items_per_hour) : "–", "items an hour"),
+      figure(prediction ? amount(expectedRate(prediction)) : "–", "items an hour"),
       figure(duration(outline.work), "of work in each"),
     ),
     strip,
