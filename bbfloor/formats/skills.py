@@ -1,6 +1,8 @@
 """Skills as people type them: their spelling, and what a file's list does to a stored one."""
 
+import re
 import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
@@ -16,6 +18,8 @@ from bbfloor.formats.fields import shown, shown_few
 Held = dict[str, str | None]  # one worker's skills, each with its last day if it has one
 
 _MOST_NAMED = 20  # skills that nothing needs; each costs a search for a similar one
+_ALIKE = 0.75  # two letters swapped among four; Solder and Welder are less alike
+_MARK = re.compile(r"\d+|\b\w\b")  # what tells Test 1 from Test 2, or Weld A from Weld B
 
 
 class Spellings:
@@ -122,6 +126,22 @@ def unneeded(workers: Iterable[Worker], needed: Iterable[str]) -> list[str]:
         + known.hint(x)
         for x, who in list(holders.items())[:_MOST_NAMED]
     ]
+
+
+def lookalikes(line: Line) -> Iterator[str]:
+    """A note for each pair of its steps' skills of which one may be the other mistyped."""
+    uses = Counter(each.step.skill for each in line.route.steps if each.step.skill)
+    stems = {skill: _key(_MARK.sub("", skill)) for skill in uses}
+    others = {stem: skill for skill, stem in stems.items()}
+    for skill in sorted(uses, key=uses.__getitem__)[:_MOST_NAMED]:
+        others.pop(stems[skill], None)  # so that no pair is named twice
+        for stem in get_close_matches(stems[skill], others, n=1, cutoff=_ALIKE):
+            other = others[stem]
+            meant = shown(other) if uses[other] > uses[skill] else "the same one"
+            yield (
+                f"The skills {shown(skill)} and {shown(other)} look alike, but count as two; "
+                f"did you mean {meant}?"
+            )
 
 
 def skill_notes(line: Line) -> list[str]:

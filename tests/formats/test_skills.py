@@ -114,6 +114,26 @@ def test_wrong_cells_are_refused_by_place():
     assert "differs from what 'Step extras' says" in problem
 
 
+def test_two_skills_in_a_cell_are_noted():
+    reading = read_rows(with_column("Skill", ["Solder, Test", "Weld"]))
+    assert noted(reading, "read as the name of one skill: 'Solder, Test'. If you meant several")
+
+
+@pytest.mark.parametrize(
+    ("cells", "meant"),
+    [
+        (["Tset", "Test", "Test"], ["'Test'?"]),
+        (["Test", "Test", "Tset"], ["'Test'?"]),
+        (["Tset", "Test"], ["the same one?"]),
+        (["Test 1", "Test 2", "Weld A", "Weld B"], []),
+        (["Solder", "Welder"], []),
+    ],
+)
+def test_a_skill_much_like_another_is_noted(cells, meant):
+    notes = read_rows(with_column("Skill", cells)).notes
+    assert [x.partition("did you mean ")[2] for x in notes if "look alike" in x] == meant
+
+
 def test_a_skill_beside_no_step_is_noted():
     reading = read_rows(
         "Step | Time | Component | Skill\nFit | 5 | M4 | weld\n | | M5 | weld\n | | M6 | test"

@@ -8,10 +8,13 @@ from bbfloor.brigade import values
 from bbfloor.brigade.line import Line
 from bbfloor.brigade.tree import Step
 from bbfloor.formats.fields import shown, shown_few
+from bbfloor.formats.skills import lookalikes
 from bbfloor.formats.tables.bench_columns import is_blank, is_no_skill, ticked
 from bbfloor.formats.tables.roles import BENCHES, Role
 from bbfloor.formats.tables.sheet import Row, row_list
 from bbfloor.formats.tables.table import Table
+
+_COMMAS = set(",\uff0c\u3001")
 
 
 def with_benches(table: Table, row: Row, step: Step) -> Step:
@@ -32,9 +35,21 @@ def bench_notes(table: Table, line: Line) -> Iterator[str]:
             f"The column {_header(table, Role.SKILL)} was read as the skill that each step needs: "
             f"{shown_few(line.skills)}. Nobody can do those steps until they have the skill."
         )
+        if not table.is_export:
+            yield from _doubts(line)
     for role in (each for each in BENCHES if each in table):
         if rows := list(_unread(table, role)):
             yield f"{_header(table, role)} was not read where there is no step: {row_list(rows)}."
+
+
+def _doubts(line: Line) -> Iterator[str]:
+    """These are no problems, because a name may hold a comma or be much like another."""
+    if lists := [skill for skill in line.skills if _COMMAS.intersection(skill)]:
+        yield (
+            "A step needs one skill at most, so a cell with a comma was read as the name of one "
+            f"skill: {shown_few(lists)}. If you meant several, split the step, or name one skill."
+        )
+    yield from lookalikes(line)
 
 
 def _unread(table: Table, role: Role) -> Iterator[int]:
