@@ -63,8 +63,8 @@ class LineForm(forms.ModelForm[Line]):
         self.initial["lineup"] = list(line.places.values_list("worker__code", flat=True))
         known = ((w.code, w, f"{w.speed:g}") for w in self._workers().order_by("speed", "code"))
         self.fields["lineup"].help_text = format_html(
-            "Workers' codes, one on each line, from first to last. Slowest first balances best. "
-            "It changes at once.<br>{}",
+            "Workers' codes, one on each line, from first to last. "
+            "Slowest first is usually best. It changes at once.<br>{}",
             format_html_join(", ", "<b>{}</b> ({}, speed {})", known)
             or "There are no workers yet.",
         )
