@@ -12,7 +12,13 @@ from bbfloor.brigade.errors import Refused
 from bbfloor.brigade.instructions import Task, last_step
 from bbfloor.brigade.line import Worker
 from tests.brigade.shift import Shift
-from tests.brigade.test_random_shifts import any_line, check_accounts, human_action, random_action
+from tests.brigade.test_random_shifts import (
+    any_line,
+    check_accounts,
+    check_it_runs_dry,
+    human_action,
+    random_action,
+)
 from tests.builders import with_random_benches
 
 
@@ -102,13 +108,7 @@ def play(seed):
     expert = Worker("expert", skills=("x", "y", "z"))
     shift.brigade = replace(shift.brigade, workers={**shift.brigade.workers, "expert": expert})
     shift.do(a.Join("expert", rng.randint(0, len(shift.state.lineup))))
-    shift.do(a.Start())
-    shift.do(a.RunDry())
-    for _ in range(5000):
-        if shift.state.running:
-            shift.tap(rng.choice([w for w in shift.state.workers if shift[w].answer]))
-    assert (shift.state.running, shift.state.items) == (False, {})
-    check_accounts(shift)
+    check_it_runs_dry(shift, rng)
 
 
 @pytest.mark.parametrize("seed", range(60))

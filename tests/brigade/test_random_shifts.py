@@ -138,6 +138,10 @@ def test_any_mix_of_actions_keeps_the_line_sound(seed):
 
     # Whatever state that left, plain taps finish every item.
     shift.do(a.Lineup(tuple(shift.brigade.workers)))
+    check_it_runs_dry(shift, rng)
+
+
+def check_it_runs_dry(shift, rng):
     shift.do(a.Start())
     shift.do(a.RunDry())
     for _ in range(5000):

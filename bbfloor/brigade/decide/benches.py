@@ -4,6 +4,7 @@ from bbfloor.brigade import events as e
 from bbfloor.brigade.actions import ReviewSkills, SetMarks
 from bbfloor.brigade.decide.decision import Decision
 from bbfloor.brigade.errors import Refused
+from bbfloor.brigade.instructions import last_step
 from bbfloor.brigade.pairing import Pairing
 from bbfloor.brigade.skills import outdated
 
@@ -38,6 +39,6 @@ def set_marks(d: Decision, action: SetMarks) -> None:
         raise Refused("bad_marks", "Items are left ready at one mark for each worker but the last.")
     for mark in action.marks:
         d.require_step(mark)
-    marks = tuple(d.line.benches.stretches[mark][-1] for mark in action.marks)
+    marks = tuple(last_step(d.line, mark) for mark in action.marks)
     if marks != d.state.marks:
         d.emit(e.MarksChosen(marks))

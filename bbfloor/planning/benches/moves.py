@@ -164,10 +164,10 @@ def _take(m: Model) -> int:
                 _handle(m, holder)
                 _hold(m, rank, item)
                 return item
-        if holder != NOBODY and item and queue.holders[item - 1] == NOBODY:
+        behind_one = holder != NOBODY and item > 0 and queue.holders[item - 1] == NOBODY
+        if behind_one and not hands.busy[holder] and duty(m.terms, queue, item) == SWAP:
             ahead = swapped_for(m.terms, queue, item)
-            is_there = abs(hands.backs[holder] - back_of(m, ahead)) <= near(m)
-            if is_there and not hands.busy[holder] and duty(m.terms, queue, item) == SWAP:
+            if abs(hands.backs[holder] - back_of(m, ahead)) <= near(m):
                 _hold(m, holder, ahead)
                 queue.holders[item], queue.begun[item] = NOBODY, False
                 return ahead

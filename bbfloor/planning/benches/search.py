@@ -7,6 +7,7 @@ from heapq import nlargest
 from itertools import permutations
 
 from bbfloor.brigade.errors import refuse_any
+from bbfloor.brigade.instructions import last_step
 from bbfloor.brigade.line import Line, Worker
 from bbfloor.brigade.skills import can_finish, crew_problems, orderable
 from bbfloor.brigade.table import ITEMS_A_WORKER
@@ -124,7 +125,7 @@ def _tuned(trials: Trials, near: Marks | None) -> Marks:
                     at = max([at, *(moved(at, range(rank, rank + 1), x) for x in moves)], key=score)
         return at
 
-    at = tuple(places[line.benches.stretches[x][-1]] for x in near or first_marks(line))
+    at = tuple(places[last_step(line, x)] for x in near or first_marks(line))
     # Later marks keep fewer items ready, which is often a hill of its own.
     beginnings = [at] if near else [at, moved(at, range(len(at)), stride)]
     unmarked = (len(lasts) - 1,) * len(at)
